@@ -5,8 +5,11 @@
 is here for annotations only: a ring makes polynomials, and each polynomial knows its ring.
 """
 
+from __future__ import annotations
+
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+
+TYPE_CHECKING = False  # `import bridge` comes here, and `typing` would take most of its time
 
 
 def load(module: str) -> Any:
@@ -15,6 +18,8 @@ def load(module: str) -> Any:
 
 
 if TYPE_CHECKING:
+    from typing import Any
+
     from bridge.algebra.ring import PolynomialRing
     from bridge.notation import (
         declarations,

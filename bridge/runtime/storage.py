@@ -1,7 +1,7 @@
 """Pickles of format 2: everything is stored as a call ``bridge._restore(kind, version, data)``.
 
 A kind is a stable string, and its data is a dict of Python's own values and of other stored objects. So a pickle names
-no class and no field of ours. ``bridge.api.kinds`` lists the kinds; ``legacy`` turns format 1 into their data.
+no class and no field of ours. ``bridge.api.kinds`` lists the kinds; ``bridge.legacy`` turns format 1 into their data.
 """
 
 import copyreg
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
-from bridge import errors, upward
+from bridge import errors, legacy, upward
 from bridge.errors import InputError
 
 FORMAT = 2
@@ -42,7 +42,7 @@ class Stored:
 
     def __setstate__(self: Any, state: Data) -> None:
         """Only format 1, and classes without a kind, come here."""
-        value = upward.load("runtime.legacy").migrated(kind_of(self.__class__), state)
+        value = legacy.migrated(kind_of(self.__class__), state)
         if value is not None:
             object.__setattr__(self, "__class__", type(value))
         vars(self).update(state if value is None else vars(value))

@@ -3,16 +3,24 @@
 ``_OLD`` lists those names. What was private unpickles into inert records, and what was public is made from them as
 data of format 2; so nothing here knows today's classes. An import hook serves the names: from an empty module where
 theirs is gone, else as a fallback in the living one. A name that still lives there must keep its kind.
+
+``import bridge`` installs the hook, so this file imports nothing that takes time, not even ``typing``.
 """
 
-import sys
-from collections import namedtuple
-from collections.abc import Callable, Sequence
-from importlib.machinery import ModuleSpec, PathFinder
-from types import ModuleType
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from bridge.runtime.storage import FORMAT, Data, _restore, home
+import sys
+from importlib.machinery import ModuleSpec, PathFinder
+
+from bridge import upward
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from types import ModuleType
+    from typing import Any, TypeAlias
+
+    Data: TypeAlias = dict[str, Any]
 
 
 class _Inert:
@@ -25,21 +33,22 @@ class _Inert:
         return str(vars(self))
 
 
-class _Tuple(NamedTuple):
+class _Tuple:
     """A private object that was stored as these arguments."""
 
-    names: str
+    def __init__(self, names: str) -> None:
+        self.names = names
 
 
-class _Fields(NamedTuple):
+class _Fields:
     """A public object that was stored as its fields. ``migrate`` gets them without their underscores."""
 
-    kind: str
-    migrate: Callable[..., Data] = dict
+    def __init__(self, kind: str, migrate: Callable[..., Data] = dict) -> None:
+        self.kind, self.migrate = kind, migrate
 
 
 def _new(kind: str, **data: Any) -> Any:
-    return _restore(kind, FORMAT, data)
+    return upward.load("runtime.storage")._restore(kind, 2, data)
 
 
 def _only(*names: str) -> Callable[..., Data]:
@@ -292,8 +301,10 @@ def _resolve(module: str, name: str) -> Any:
     old = _OLD[module.removeprefix("bridge.")].get(name)
     if isinstance(old, _Fields):
         # Pickle makes an empty object before it reads the fields, so this has to be of the final class.
-        return home(old.kind)
+        return upward.load("runtime.storage").home(old.kind)
     if isinstance(old, _Tuple):
+        from collections import namedtuple
+
         return namedtuple("Inert", old.names)
     package = sys.modules["bridge"]
     if old is None and name not in package.__all__:
