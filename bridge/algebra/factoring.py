@@ -5,13 +5,15 @@ coprime, as they are after almost every shift of the variables by algebraic numb
 the factors of its norm.
 """
 
+from collections.abc import Iterator
 from functools import reduce
 from itertools import count
 from math import gcd as integer_gcd
-from math import lcm
+from math import lcm, prod
 from random import Random
 
 from bridge.algebra import guarded
+from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.polynomial import Polynomial
 from bridge.runtime import checkpoint
 
@@ -20,6 +22,26 @@ def divide_terms(f: Polynomial, divisor: Polynomial) -> tuple[Polynomial, Polyno
     """Quotient and remainder by a monomial, or by a polynomial in which only variables occur (under ``Dp``)."""
     quotient, remainder = guarded.divide(f._numerator, divisor._numerator)
     return Polynomial(f.ring, quotient, f._denominator), Polynomial(f.ring, remainder, f._denominator)
+
+
+def _by_powers(f: Polynomial, place: int) -> Iterator[tuple[int, Polynomial]]:
+    """The powers of one variable that occur, the highest first, with their coefficients."""
+    while f:
+        power = int(f._numerator.degrees()[place])
+        lead, f = divide_terms(f, f.ring.gens[place] ** power)
+        yield power, lead
+
+
+def coefficients_in(f: Polynomial, place: int) -> list[Polynomial]:
+    """Those of f as a polynomial in one of its variables, the constant one first."""
+    parts = dict(_by_powers(f, place))
+    return [parts.get(power, f.ring.zero) for power in range(max(parts, default=-1) + 1)]
+
+
+def coefficient_list(f: Polynomial) -> list[Coefficient]:
+    """Of a nonzero polynomial in which one variable at most occurs, the constant one first."""
+    by_power = {sum(exponents): c for exponents, c in f.to_dict().items()}
+    return [by_power.get(power, f.ring.domain.zero) for power in range(f.degree() + 1)]
 
 
 def primitive(f: Polynomial) -> Polynomial:
@@ -42,8 +64,8 @@ def gcd(f: Polynomial, g: Polynomial) -> Polynomial:
         return ring.one
     (f_content, f), (g_content, g) = _content_and_rest(f, place), _content_and_rest(g, place)
     while g:
-        degree, lead = max(_by_powers(g, place).items())
-        while f and (top := max(_by_powers(f, place).items()))[0] >= degree:
+        degree, lead = next(_by_powers(g, place))
+        while f and (top := next(_by_powers(f, place)))[0] >= degree:
             checkpoint()
             f = f * lead - g * top[1] * ring.gens[place] ** (top[0] - degree)
         f, g = g, _content_and_rest(f, place)[1] if f else f
@@ -74,6 +96,16 @@ def factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
     return [(factor, 1 + further.get(factor, 0)) for factor in found]
 
 
+def proper_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Those in which a variable occurs."""
+    return [(factor, power) for factor, power in factors(f) if not factor.is_constant()]
+
+
+def without_repeats(f: Polynomial) -> Polynomial:
+    """The product of the distinct factors."""
+    return prod((factor for factor, _ in factors(f)), start=f.ring.one)
+
+
 def _flint_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
     return [(Polynomial(f.ring, factor), power) for factor, power in guarded.factor(f._numerator)]
 
@@ -83,12 +115,6 @@ def _norm(f: Polynomial) -> Polynomial:
     return Polynomial(f.ring, f.ring.one._numerator, f._numerator).denominator
 
 
-def _by_powers(f: Polynomial, place: int) -> dict[int, Polynomial]:
-    """The coefficients of f as a polynomial in one of its variables."""
-    parts = f.homogeneous_parts([int(i == place) for i in range(len(f.ring.variables))])
-    return {power: divide_terms(part, f.ring.gens[place] ** power)[0] for power, part in parts.items()}
-
-
 def _content_and_rest(f: Polynomial, place: int) -> tuple[Polynomial, Polynomial]:
-    content = reduce(gcd, _by_powers(f, place).values())
+    content = reduce(gcd, [part for _, part in _by_powers(f, place)][::-1])
     return content, (f / content).monic()

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from bridge import upward
-from bridge.algebra.factoring import factors, gcd
+from bridge.algebra.factoring import coefficient_list, factors, gcd
 from bridge.algebra.fields.number_field import require_degree
 from bridge.algebra.fields.roots import field_of, root_orbits
 from bridge.algebra.polynomial import Polynomial
@@ -93,7 +93,5 @@ def _solve(relation: Polynomial, preferred: str) -> tuple[str, Polynomial] | Non
     if len(names) > 1:
         return None
     require_degree(factor.degree() * ring.domain.degree)
-    by_power = {sum(exponents): c for exponents, c in factor.terms()}
-    coefficients = [by_power.get(i, 0) for i in range(factor.degree() + 1)]
-    root = root_orbits(coefficients, ring.domain)[0].root
+    root = root_orbits(coefficient_list(factor), ring.domain)[0].root
     return names[0], ring.derive(domain=field_of(root, over=ring.domain)).scalar(root)

@@ -16,7 +16,7 @@ from flint import fmpq_mpoly
 
 from bridge import upward
 from bridge.algebra.displayable import Typeset
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import factors, proper_factors
 from bridge.algebra.fields.rational_functions import RationalFunction
 from bridge.algebra.fields.watch import on_division, on_zero_test
 from bridge.algebra.flat import from_flat_terms
@@ -77,7 +77,7 @@ class Record:
         return Validity(bound, self.conditions, checked_by)
 
     def _add_factors(self, product: Polynomial) -> None:
-        self._factors.update(factor for factor, _ in factors(product) if not factor.is_constant())
+        self._factors.update(factor for factor, _ in proper_factors(product))
 
     def _note(self, raw: fmpq_mpoly) -> None:
         if not raw.is_constant():
@@ -172,6 +172,17 @@ def assume_defined(*elements: object) -> None:
                 assume_nonzero(element.denominator)
             elif isinstance(element, Iterable):
                 assume_defined(*element)
+
+
+def local_part(f: Polynomial, repeats: bool = True) -> Polynomial:
+    """The product of the factors that vanish at the origin. The job needs the others to stay units."""
+    result = f.ring.one
+    for factor, power in factors(f):
+        if factor.constant_term:
+            assume_nonzero(factor.constant_term)
+        else:
+            result *= factor ** (power if repeats else 1)
+    return result
 
 
 _Value = TypeVar("_Value")

@@ -14,16 +14,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
-from math import prod
 from typing import NamedTuple
 
 from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.displayable import Displayable, Rows
-from bridge.algebra.factoring import factors, primitive
+from bridge.algebra.factoring import primitive
 from bridge.algebra.linear.minors import determinant
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Series
-from bridge.algebra.validity import Validity, assume_nonzero, recording
+from bridge.algebra.validity import Validity, local_part, recording
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import limit_point_ideal, restricted_module, state_jacobian
 from bridge.errors import Undecided
@@ -154,16 +153,10 @@ class LimitPoints:
 def transition_set(jets: FamilyJets, order: int, inputs: object) -> TransitionSet:
     with recording(jets.ring, inputs, watch="nothing") as record:
         equations, _ = next(LimitPoints(jets).expansions(order))
-        first, second, third = (f if bound or not f else _near_the_origin(f) for f, bound in equations)
+        first, second, third = (
+            f if bound or not f else primitive(local_part(f, repeats=False)) for f, bound in equations
+        )
     bounds = tuple(bound for _, bound in equations)
     return TransitionSet(
         first, second, third, bounds, record.validity(min(filter(None, bounds), default=None))
-    )
-
-
-def _near_the_origin(polynomial: Polynomial) -> Polynomial:
-    found = [factor for factor, _ in factors(polynomial)]
-    assume_nonzero(*filter(None, (factor.constant_term for factor in found)))
-    return primitive(
-        prod((factor for factor in found if not factor.constant_term), start=polynomial.ring.one)
     )

@@ -7,7 +7,7 @@ type of the function is read from the simpler one there.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bridge.algebra.factoring import factors, gcd
+from bridge.algebra.factoring import gcd, proper_factors
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.linear.matrices import kernel, row_space
 from bridge.algebra.linear.minors import determinant, hessian, jacobian_matrix
@@ -231,10 +231,6 @@ def vertex(cubic: Polynomial) -> Point:
 
 def hessian_determinant(cubic: Polynomial) -> Polynomial:
     return determinant(jacobian_matrix(jacobian_matrix([cubic])[0]))
-
-
-def proper_factors(form: Polynomial) -> list[tuple[Polynomial, int]]:
-    return [(factor, power) for factor, power in factors(form) if not factor.is_constant()]
 
 
 def highest_factor(form: Polynomial) -> tuple[Polynomial, int]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import reduce
 
-from bridge.algebra.factoring import gcd
+from bridge.algebra.factoring import coefficient_list, gcd
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.roots import all_roots
 from bridge.algebra.linear.minors import determinant, jacobian_matrix
@@ -97,4 +97,4 @@ def _candidates(posed: Posed, name: str) -> list[AlgebraicNumber]:
     common = reduce(gcd, (line(own.numerator) for own in _equations(posed)))
     if not common:
         raise InputError(f"the point is critical and degenerate for a whole interval of {name}")
-    return all_roots([common.coefficient([power]) for power in range(common.degree() + 1)], real=True)
+    return all_roots(coefficient_list(common), real=True)

@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from flint import fmpq
 
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import coefficient_list, factors
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import QQ, Domain
 from bridge.algebra.fields.number_field import NumberField, require_degree
@@ -138,8 +138,7 @@ def _with_root(minimal: Polynomial) -> Domain:
     if minimal.is_constant():
         raise InputError(f"a minimal polynomial cannot be the constant {minimal}")
     require_degree(minimal.degree() * ring.domain.degree)
-    coefficients: list[Any] = [minimal.coefficient((i,)) for i in range(minimal.degree() + 1)]
-    first, *others = root_orbits(coefficients, ring.domain)
+    first, *others = root_orbits(coefficient_list(minimal), ring.domain)
     if others or first.multiplicity > 1:
         raise InputError(
             f"the minimal polynomial {excerpt(minimal)} is reducible over {ring.domain}: "

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from bridge.algebra.factoring import coefficient_list
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import QQ
 from bridge.algebra.fields.number_field import MAX_FIELD_DEGREE
@@ -165,7 +166,7 @@ class _TextReader:
             polynomial = PolynomialRing(names)(text)
             if not polynomial or polynomial.degree() > 4 * MAX_FIELD_DEGREE:
                 raise InputError(f"RootOf takes a nonzero polynomial of degree up to {4 * MAX_FIELD_DEGREE}")
-            dense = fmpq_poly([polynomial.coefficient((i,)) for i in range(polynomial.degree() + 1)])
+            dense = fmpq_poly(coefficient_list(polynomial))
             number = root_of(dense, int(place))
             if token.value[0] == "C" and not number.is_real and dense.degree() > 3:
                 raise InputError("SymPy may count complex roots otherwise; pass its object, or write RootOf")

@@ -1,6 +1,7 @@
 """Polynomials and vectors: arithmetic against SymPy and Sage, printing, pickling, and odd names."""
 
 import pickle
+import random
 from fractions import Fraction
 from operator import mul
 
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridge import Germ, InputError, Ring, RingMismatchError
+from bridge.algebra.factoring import coefficient_list, coefficients_in
 
 RINGS = [
     Ring("x, y", "ds"),
@@ -167,3 +169,17 @@ def test_all_odd_names_in_one_ring():
     f = sum((number * symbol for number, symbol in enumerate(ring.gens, 1)), ring.zero)
     assert ring(str(f)) == ring(f.to_sympy()) == ring(f.to_sage()) == f
     assert len({symbol.to_latex() for symbol in ring.gens}) == len(NAMES)
+
+
+@pytest.mark.parametrize("field", ["QQ", "GF(7)", "QQ(sqrt(2))"])
+@pytest.mark.parametrize("seed", range(5))
+def test_the_coefficients_in_a_variable_add_up(field, seed):
+    rng, ring = random.Random(seed), Ring("x, y, z", coefficients=field)
+    terms = {tuple(rng.randrange(5) for _ in range(3)): rng.randint(1, 6) for _ in range(6)}
+    f = ring.from_terms(terms) * ring("1 + sqrt(2)*y" if "sqrt" in field else "1 + y")
+    for place, x in enumerate(ring.gens):
+        parts = coefficients_in(f, place)
+        assert parts[-1] and not any(part.derivative(place) or str(x) in part.names() for part in parts)
+        assert sum(part * x**i for i, part in enumerate(parts)) == f
+    line = f.substitute({"x": 1, "z": 1})
+    assert sum(c * ring.gens[1] ** i for i, c in enumerate(coefficient_list(line))) == line

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from bridge.algebra.factoring import gcd
+from bridge.algebra.factoring import gcd, proper_factors
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import all_roots, field_of, root_orbits
 from bridge.algebra.linear.matrices import Matrix, inverse, row_space
@@ -14,7 +14,6 @@ from bridge.algebra.series import shifted
 from bridge.classify.functions import (
     hessian_determinant,
     highest_factor,
-    proper_factors,
     restricted,
     singular_point_on,
     vertex,

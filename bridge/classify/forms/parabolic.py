@@ -7,6 +7,7 @@ signs of I and J, and for a quartic its own sign where it has only one.
 
 from collections.abc import Iterator, Sequence
 
+from bridge.algebra.factoring import coefficient_list
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import algebraic, all_roots, root_orbits
@@ -72,8 +73,7 @@ def parabolic_form(listed: Member, f: Polynomial, real: bool) -> Form:
 
 def _equation(own: Pair, model: Pair) -> list[Coefficient]:
     """The coefficients of the polynomial whose roots give the model the germ's I³/J²."""
-    equation = model[0] ** 3 * own[1] ** 2 - model[1] ** 2 * own[0] ** 3
-    return [equation.coefficient((i,)) for i in range(equation.degree() + 1)]
+    return coefficient_list(model[0] ** 3 * own[1] ** 2 - model[1] ** 2 * own[0] ** 3)
 
 
 def _real_values(own: Pair, model: Pair) -> Iterator[AlgebraicNumber]:

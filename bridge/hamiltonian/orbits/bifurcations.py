@@ -9,9 +9,9 @@ from typing import ClassVar
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.factoring import divide_terms, primitive
 from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.validity import Validity, assume_nonzero, recording
+from bridge.algebra.validity import Validity, assume_nonzero, local_part, recording
 from bridge.errors import Undecided, UnsupportedError
-from bridge.hamiltonian.orbits.equations import LEVEL, Equation, Level, local_part, prepared, regular_power
+from bridge.hamiltonian.orbits.equations import LEVEL, Equation, Level, prepared, regular_power
 from bridge.hamiltonian.roots import at_roots, conditions_at_roots, radicands
 from bridge.runtime import time_limit
 from bridge.spaces.arguments import whole_number

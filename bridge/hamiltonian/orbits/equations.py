@@ -15,12 +15,12 @@ from math import inf, prod
 from typing import NamedTuple
 
 from bridge.algebra.bases.series_division import SeriesDivision
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import coefficients_in
 from bridge.algebra.fields.roots import algebraic
 from bridge.algebra.linear.minors import determinant
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.series import Series
-from bridge.algebra.validity import assume_nonzero
+from bridge.algebra.validity import assume_nonzero, local_part
 from bridge.algebra.vector import Vector
 from bridge.errors import BridgeError, InputError, Undecided, UnsupportedError, VerificationError
 
@@ -57,7 +57,7 @@ class Level:
         self.rhos = t, rho2 = ring.gens[0], (ring.gens[-1] - q * ring.gens[0]) / p
         by_power = {
             power: part.substitute({second: rho2, psi: 1}, ring)
-            for power, part in enumerate(coefficients(hamiltonian, 2))
+            for power, part in enumerate(coefficients_in(hamiltonian, 2))
         }
         self.at_zero = by_power[0]
         self.f, self.g = (
@@ -180,10 +180,10 @@ class Level:
         if not (count := regular_power(critical, 0, weights)):
             raise self._degenerate("the lowest terms that vary on a level of H2 are multiples of H2")
         at_modes = [self.at_mode(slope, mode) ** (n - 2) for mode, n in ((1, self.q), (2, self.p)) if n > 3]
-        sizes = len(coefficients(critical, 0)), len(coefficients(coupling, 0))
+        sizes = len(coefficients_in(critical, 0)), len(coefficients_in(coupling, 0))
         if not self._truncation and sizes == (count + 1, 2):
-            constant, linear = coefficients(coupling, 0)
-            own = coefficients(slope, 0)
+            constant, linear = coefficients_in(coupling, 0)
+            own = coefficients_in(slope, 0)
             opposite = total(
                 (c * (-constant) ** i * linear ** (len(own) - i) for i, c in enumerate(own)), self.ring
             )
@@ -214,24 +214,6 @@ def _multiple_period(multiple: int, mode: int) -> str:
     return f"{_MULTIPLES.get(multiple, f'period {multiple}')} of mode {mode}"
 
 
-def coefficients(f: Polynomial, variable: int) -> list[Polynomial]:
-    """Those of f as a polynomial in one of its variables, lowest first."""
-    parts = f.homogeneous_parts([int(i == variable) for i in range(len(f.ring.variables))])
-    name = f.ring.variables[variable]
-    return [parts.get(i, f.ring.zero).substitute({name: 1}) for i in range(max(parts, default=0) + 1)]
-
-
-def local_part(f: Polynomial, repeats: bool = True) -> Polynomial:
-    """The product of the factors that vanish at the origin."""
-    result = f.ring.one
-    for factor, power in factors(f):
-        if factor.constant_term:
-            assume_nonzero(factor.constant_term)
-        else:
-            result *= factor ** (power if repeats else 1)
-    return result
-
-
 def regular_power(f: Polynomial, variable: int, weights: Sequence[int]) -> int:
     """The power of the variable that stands alone among the lowest terms of f, or else 0."""
     lowest = f.jet(f.order(weights), weights).to_dict() if f else {}
@@ -256,7 +238,7 @@ def _divided(
 
 def _bezout(f: Polynomial) -> list[list[Polynomial]]:
     """Bézout's matrix of f and f′. Its determinant is the discriminant times the leading coefficient squared."""
-    a = coefficients(f, 0)
+    a = coefficients_in(f, 0)
     size = len(a) - 1
     b = [(i + 1) * own for i, own in enumerate(a[1:])] + [f.ring.zero]
     return [

@@ -13,7 +13,7 @@ from itertools import chain, combinations
 from operator import add
 from typing import NamedTuple
 
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import coefficient_list, proper_factors
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import algebraic, all_roots
 from bridge.algebra.linear.matrices import Matrix, kernel
@@ -140,11 +140,9 @@ def _squared_frequencies(
         power = _times(power, square)
     line = ring.derive(ring.variables[:1])
     refusal = "the equilibrium is not elliptic"
-    for factor, times in factors(line.from_terms({(i,): c for i, c in enumerate(reversed(terms))})):
-        if factor.is_constant():
-            continue
+    for factor, times in proper_factors(line.from_terms({(i,): c for i, c in enumerate(reversed(terms))})):
         degree = factor.degree()
-        own = [factor.coefficient((i,)) / factor.coefficient((degree,)) for i in range(degree + 1)]
+        own = [c / factor.coefficient((degree,)) for c in coefficient_list(factor)]
         # Constants may scale all the roots alike, as g/l does those of a double pendulum.
         scale = -own[-2]
         if signs.of(ring.scalar(scale)) <= 0:

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple
 
-from bridge.algebra.factoring import factors, primitive
+from bridge.algebra.factoring import primitive, proper_factors
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import algebraic, field_of, nth_root
-from bridge.algebra.flat import from_flat_terms
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import InputError
@@ -40,13 +39,10 @@ class Signs:
         ring = value.ring
         if not set(value.names()) & set(ring.constants):
             return algebraic(value.constant_term), {}
-        own = value.constant_term
         powers: dict[Polynomial, int] = {}
         open_: list[Polynomial] = []
-        for part, direction in ((own.numerator, 1), (own.denominator, -1)):
-            for factor, power in factors(from_flat_terms(ring.constants_ring, part.to_dict())):
-                if factor.is_constant():
-                    continue
+        for part, direction in ((value.numerator, 1), (value.denominator, -1)):
+            for factor, power in proper_factors(ring.constants_ring(part)):
                 factor = factor.monic() if ring.domain.algebraic else primitive(factor)
                 if known := self._numerical_sign(factor):
                     factor *= known

@@ -8,10 +8,9 @@ orbit over K is found, and the orbit's size is the product of the degrees met on
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import count
-from math import prod
 from typing import NamedTuple, cast
 
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import coefficient_list, factors, without_repeats
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.roots import field_of, root_orbits
 from bridge.algebra.linear.echelon import Echelon, Row
@@ -35,7 +34,7 @@ def global_basis(ring: PolynomialRing, equations: Sequence[Polynomial], check: b
 def without_powers(basis: StandardBasis) -> StandardBasis:
     """A basis with the same zeros in which no element has a repeated factor."""
     while True:
-        simple = [prod((factor for factor, _ in factors(f)), start=basis.ring.one) for f in basis]
+        simple = list(map(without_repeats, basis))
         if all(new.degree() == old.degree() for new, old in zip(simple, basis, strict=True)):
             return basis
         basis = global_basis(basis.ring, simple)
@@ -53,9 +52,7 @@ def zeros(basis: StandardBasis) -> Iterator[Zero]:
             yield from zeros(global_basis(ring, [*basis, factor]))
         return
     *others, last = ring.variables
-    padding = (0,) * len(others)
-    coefficients = [minimal.coefficient((*padding, i)) for i in range(minimal.degree() + 1)]
-    ((root, size, _),) = root_orbits(coefficients, ring.domain)
+    ((root, size, _),) = root_orbits(coefficient_list(minimal), ring.domain)
     if not others:
         yield Zero((root,), size)
         return

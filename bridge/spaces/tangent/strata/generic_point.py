@@ -11,7 +11,7 @@ from functools import partial
 from itertools import count, islice
 from random import Random
 
-from bridge.algebra.factoring import divide_terms, factors
+from bridge.algebra.factoring import coefficients_in, factors
 from bridge.algebra.fields.domain import QQ, Domain
 from bridge.algebra.fields.function_field import FunctionField
 from bridge.algebra.fields.number_field import require_degree
@@ -98,7 +98,7 @@ class GenericPoint:
             slope, name, f = found
             top = -f.substitute({name: 0})
             solutions.append((name, top, slope))
-            parts = sorted((_by_powers(g, name) for g in left), key=len)
+            parts = sorted((coefficients_in(g, g.ring.index(name)) for g in left), key=len)
             equations = map(partial(_cleared, top=top, bottom=slope), parts)
 
     def _vanishing_factor(self, f: Polynomial) -> Polynomial:
@@ -120,11 +120,11 @@ class GenericPoint:
     def _adjoin_root(self, relation: Polynomial, free: list[str]) -> dict[str, Polynomial]:
         """Make the field of the hypersurface; return the value of the constant that is algebraic in it."""
         space = self._space
-        name = min(relation.names(), key=lambda own: len(_by_powers(relation, own)))
+        name = min(relation.names(), key=lambda own: len(coefficients_in(relation, relation.ring.index(own))))
         if self._meaning:
             name = space.spare
         meaning, others = self._meanings.pop(name, self._meaning), [own for own in free if own != name]
-        *lower, lead = _by_powers(relation, name)
+        *lower, lead = coefficients_in(relation, relation.ring.index(name))
         if not others:
             require_degree(len(lower))
             root = root_orbits([c.constant_term for c in (*lower, lead)], QQ)[0].root
@@ -138,15 +138,6 @@ class GenericPoint:
         self._meanings[space.spare] = space.ring(lead) * meaning
         line: PolynomialRing = space.given.derive(domain=self.domain)
         return {name: line(theta) / line(lead)}
-
-
-def _by_powers(f: Polynomial, name: str) -> list[Polynomial]:
-    """The coefficients of the powers of one variable, the lowest first."""
-    found = []
-    while f:
-        f, rest = divide_terms(f, f.ring.symbol(name))
-        found.append(rest)
-    return found
 
 
 def _cleared(coefficients: Sequence[Polynomial], top: Polynomial, bottom: Polynomial) -> Polynomial:

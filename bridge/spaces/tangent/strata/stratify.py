@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import proper_factors
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.specialization import cancelled
@@ -75,7 +75,7 @@ def _poles(ring: PolynomialRing, inputs: object) -> Iterator[Polynomial]:
     if isinstance(inputs, Polynomial):
         # A base point may hold further constants, which stand for numbers.
         if set((bottom := cancelled(inputs)[1]).names()) <= set(ring.names):
-            yield from (f.monic() for f, _ in factors(ring.constants_ring(bottom)) if not f.is_constant())
+            yield from (f.monic() for f, _ in proper_factors(ring.constants_ring(bottom)))
     elif isinstance(inputs, Iterable):
         for own in inputs:
             yield from _poles(ring, own)
