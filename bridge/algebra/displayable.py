@@ -188,8 +188,9 @@ def numbered(letter: str, items: Iterable[Item]) -> dict[str, Item]:
     return {f"{letter}{i}": item for i, item in enumerate(items, 1)}
 
 
-def rows_text(rows: Rows) -> str:
-    width = max(len(label) for label, _ in rows) + 2
+def rows_text(rows: Rows, width: int = 0) -> str:
+    """The values start in one column: ``width``, or else after the longest label."""
+    width = width or max(len(label) for label, _ in rows) + 2
     return "\n".join(
         f"{label}:".ljust(width) + value_text(value).replace("\n", "\n" + " " * width)
         for label, value in rows

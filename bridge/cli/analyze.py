@@ -4,27 +4,32 @@ import argparse
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 
-from bridge.algebra.displayable import value_text
+from bridge.algebra.displayable import rows_text
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import Validity, assume, recording
 from bridge.api.germ import Germ
 from bridge.classify.result import Classification
 from bridge.cli.invariants import image_fields, invariant_rows, zero_set_numbers
-from bridge.cli.multigerms import components_field, fields_of_place, multigerm_of
+from bridge.cli.maps import components_field, place_fields, read_map
 from bridge.cli.options import (
+    POSING,
     add_engine_option,
-    add_point_options,
-    add_ring_options,
+    add_posing_options,
     add_run_options,
-    add_symmetry_option,
+    chosen,
+)
+from bridge.cli.output import (
+    Fields,
+    attributes,
+    count_text,
     print_json,
+    ring_fields,
+    validity_fields,
 )
 from bridge.cli.strata import add_strata_options, print_strata, wants_strata
 from bridge.errors import BridgeError, InputError, LimitError, NotClassified, Undecided
-from bridge.families.family import Family
 from bridge.germs.determinacy import Determinacy
 from bridge.germs.groups import NAMES, Group
 from bridge.multigerms.multigerm import Multigerm
@@ -52,9 +57,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--order", "--ordering", default=_ORDER, help='a local ordering, as in Singular (default: "(c,ds)")'
     )
-    add_ring_options(parser)
-    add_point_options(parser)
-    add_symmetry_option(parser)
+    add_posing_options(parser)
     add_engine_option(parser)
     parser.add_argument(
         "--bound", type=int, help="show the standard basis below this degree (default: a proved one)"
@@ -74,36 +77,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_run_options(parser)
 
 
-@dataclass(frozen=True)
-class _Report:
-    germ: Germ | Multigerm
-    group: Group
-    codimensions: dict[str, int | float]
-    basis: TangentBasis | None
-    determinacy: Determinacy | None
-    unfolding: Family | Multigerm | None
-    classification: Classification[Germ | Multigerm] | NotClassified
-    validity: Validity
-    zero_set: dict[str, int | float]
-    image: dict[str, object] | None
-
-
 def _ring(germ: Germ | Multigerm) -> PolynomialRing:
     return germ._orbit.ring if isinstance(germ, Multigerm) else germ.ring
 
 
 def run(arguments: argparse.Namespace) -> int:
     with time_limit(arguments.timeout):
-        germ = multigerm_of(arguments.germ, arguments) or Germ(
-            arguments.germ,
-            arguments.variables,
-            constants=arguments.constants,
-            coefficients=arguments.coefficients,
-            order=arguments.order,
-            at=arguments.at,
-            positive=arguments.positive,
-            symmetry=arguments.symmetry,
-        )
+        germ = read_map(partial(Germ, order=arguments.order), arguments.germ, **chosen(arguments, *POSING))
         is_function = isinstance(germ, Germ) and germ.target_dimension == 1
         group = Group.named(arguments.group or ("Re" if is_function else "Ae"))
         if isinstance(germ, Multigerm) and arguments.order != _ORDER:
@@ -116,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.script:
             print(germ.tangent_space(str(group)).to_singular(arguments.bound), end="")
             return 0
-        report = _analyze(germ, group, arguments)
+        report = _Report(germ, group, arguments)
     if arguments.json:
         print_json(_fields(report))
     else:
@@ -124,40 +104,32 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _analyze(germ: Germ | Multigerm, group: Group, arguments: argparse.Namespace) -> _Report:
-    options = {"engine": arguments.engine, "check": arguments.check, "max_bound": arguments.max_bound}
-    codimensions = {
-        str(group.at(level)): germ.codimension(str(group.at(level)), **options) for level in (0, 1)
-    }
-    finite = math.inf not in codimensions.values()
-    basis = determinacy = unfolding = None
-    if arguments.bound is not None or (
-        finite and (arguments.basis or _has_a_quick_basis(germ, group, codimensions))
-    ):
-        basis = germ.tangent_space(str(group)).standard_basis(arguments.bound, **options)
-    if finite and codimensions[str(group.at(0))] <= _MOST_PARAMETERS:
-        unfolding = germ.unfolding(group.letter, max_bound=arguments.max_bound)
-    if not germ.ring.domain.characteristic:
-        determinacy = germ.determinacy(group.letter, max_bound=arguments.max_bound)
-    with recording(germ.ring, watch="nothing") as record:
-        assume(germ.conditions(str(group.at(0))))
-        for result in (basis, determinacy):
-            assume(() if result is None else result.validity.conditions)
-        zero_set, image = zero_set_numbers(germ, group), image_fields(germ) if arguments.image else None
-    checker = Engine.chosen(arguments.engine).other.title if arguments.check else None
-    validity = record.validity(None, checker)
-    return _Report(
-        germ,
-        group,
-        codimensions,
-        basis,
-        determinacy,
-        unfolding,
-        _classification(germ, arguments.real),
-        validity,
-        zero_set,
-        image,
-    )
+class _Report:
+    """All that is found. A part that does not exist, or that would take long, is ``None``."""
+
+    def __init__(self, germ: Germ | Multigerm, group: Group, arguments: argparse.Namespace) -> None:
+        self.germ, self.group = germ, group
+        options, extended = chosen(arguments, "engine", "check", "max_bound"), str(group.at(0))
+        self.codimensions = {name: germ.codimension(name, **options) for name in (extended, group.letter)}
+        self.is_finite = math.inf not in self.codimensions.values()
+        self.basis = self.determinacy = self.unfolding = None
+        if arguments.bound is not None or (
+            self.is_finite and (arguments.basis or _has_a_quick_basis(germ, group, self.codimensions))
+        ):
+            self.basis = germ.tangent_space(str(group)).standard_basis(arguments.bound, **options)
+        if self.is_finite and self.codimensions[extended] <= _MOST_PARAMETERS:
+            self.unfolding = germ.unfolding(group.letter, max_bound=arguments.max_bound)
+        if not germ.ring.domain.characteristic:
+            self.determinacy = germ.determinacy(group.letter, max_bound=arguments.max_bound)
+        with recording(germ.ring, watch="nothing") as record:
+            assume(germ.conditions(extended))
+            for result in (self.basis, self.determinacy):
+                assume(() if result is None else result.validity.conditions)
+            self.zero_set = zero_set_numbers(germ, group)
+            self.image = image_fields(germ) if arguments.image else None
+        checker = Engine.chosen(arguments.engine).other.title if arguments.check else None
+        self.validity = record.validity(None, checker)
+        self.classification = _classification(germ, arguments.real)
 
 
 def _has_a_quick_basis(germ: Germ | Multigerm, group: Group, codimensions: dict[str, int | float]) -> bool:
@@ -183,64 +155,47 @@ def _classification(germ: Germ | Multigerm, real: bool) -> Classification[Germ |
         return NotClassified(str(error), "undecided")
 
 
-def _subject(germ: Germ | Multigerm, group: Group) -> dict[str, object]:
-    ring = _ring(germ)
-    return {
-        "germ": components_field(germ),
-        **fields_of_place(germ),
-        "variables": ring.variables,
-        "constants": ring.constants,
-        "coefficients": ring.domain,
-        "order": ring.ordering,
-        "group": str(group),
-    }
+def _subject(germ: Germ | Multigerm, group: Group) -> Fields:
+    ring = ring_fields(_ring(germ))
+    return {"germ": components_field(germ), **place_fields(germ), **ring, "group": str(group)}
 
 
-def _fields(report: _Report) -> dict[str, object]:
+def _fields(report: _Report) -> Fields:
     basis, bounds, family, name = report.basis, report.determinacy, report.unfolding, report.classification
     return {
         **_subject(report.germ, report.group),
         "codimension": report.codimensions,
-        "standard_basis": None
-        if basis is None
-        else {
-            "module": basis.module,
-            "vectors": basis.vectors,
-            "complement": basis.complement,
-            "bound": basis.bound,
-            "proved": basis.validity.bound is None,
-        },
-        "determinacy": None if bounds is None else {"lower": bounds.lower, "upper": bounds.upper},
-        "unfolding": None
-        if family is None
-        else {"components": components_field(family), "parameters": family.parameters},
-        "class": None
-        if isinstance(name, NotClassified)
-        else {
-            "name": name.name,
-            "normal_form": components_field(name.normal_form),
-            "source": name.source,
-            "modality": name.modality,
-            "remark": name.remark,
-            "validity": name.validity.of_reduction,
-            "rests_on": name.validity.rests_on,
-            "aliases": name.aliases,
-            "real": name.real,
-            "signs": name.signs,
-            "index": name.index,
-            "moduli": {key: str(value) for key, value in name.moduli.items()},
-            "moduli_uniqueness": name.moduli_uniqueness,
-        },
+        "standard_basis": None if basis is None else _basis_fields(basis),
+        "determinacy": bounds and attributes(bounds, "lower", "upper"),
+        "unfolding": family and {"components": components_field(family), "parameters": family.parameters},
+        "class": None if isinstance(name, NotClassified) else _class_fields(name),
         "not_classified": str(name) if isinstance(name, NotClassified) else None,
         "zero_set": report.zero_set,
         "image": report.image,
-        "conditions": report.validity.conditions,
-        "checked_by": report.validity.checked_by,
+        **validity_fields(report.validity),
     }
 
 
-def _row(label: str, text: object) -> str:
-    return f"{label}:".ljust(_LABEL_WIDTH) + str(text).replace("\n", "\n" + " " * _LABEL_WIDTH)
+def _basis_fields(basis: TangentBasis) -> Fields:
+    is_proved = basis.validity.bound is None
+    return attributes(basis, "module", "vectors", "complement", "bound") | {"proved": is_proved}
+
+
+def _class_fields(found: Classification[Germ | Multigerm]) -> Fields:
+    return {
+        "name": found.name,
+        "normal_form": components_field(found.normal_form),
+        **attributes(found, "source", "modality", "remark"),
+        "validity": found.validity.of_reduction,
+        "rests_on": found.validity.rests_on,
+        **attributes(found, "aliases", "real", "signs", "index"),
+        "moduli": {key: str(value) for key, value in found.moduli.items()},
+        "moduli_uniqueness": found.moduli_uniqueness,
+    }
+
+
+def _row(label: str, value: object) -> str:
+    return rows_text([(label, value)], _LABEL_WIDTH)
 
 
 def _listed(items: Sequence[object]) -> str:
@@ -253,19 +208,18 @@ def _listed(items: Sequence[object]) -> str:
 
 
 def _lines(report: _Report) -> Iterator[str]:
-    finite = math.inf not in report.codimensions.values()
     yield _row("germ", report.germ)
     for label, value in report.germ._posed.rows() if isinstance(report.germ, Germ) else report.germ._place():
         if label not in ("at", "coordinates", "symmetry"):  # the germ's own text has those
-            yield _row(label, value_text(value))
+            yield _row(label, value)
     yield _row("ring", _ring(report.germ))
     if report.basis is not None:
         yield from _basis_lines(report.basis, report.group)
-    elif finite:
+    elif report.is_finite:
         yield _row("standard basis", "left out, as it takes long; --basis asks for it")
     yield ""
     for group, codimension in report.codimensions.items():
-        yield _row(f"{group}-codimension", "infinite" if codimension == math.inf else codimension)
+        yield _row(f"{group}-codimension", count_text(codimension))
     yield _row("determinacy", _determinacy_text(report.determinacy))
     if (family := report.unfolding) is not None:
         parameters = (
@@ -274,7 +228,7 @@ def _lines(report: _Report) -> Iterator[str]:
         branches = family.branches if isinstance(family, Multigerm) else [family.components]
         listed = "; ".join(f"({', '.join(map(str, own))})" for own in branches)
         yield _row("unfolding", f"{listed}; {parameters}")
-    elif finite:
+    elif report.is_finite:
         yield _row("unfolding", "too large to show; Germ.unfolding_directions() lists its directions")
     name = report.classification
     if isinstance(name, NotClassified):

@@ -8,18 +8,22 @@ from bridge.algebra.validity import assume, recording
 from bridge.bifurcation.problem import BifurcationProblem
 from bridge.cli.figures import save
 from bridge.cli.options import (
-    add_point_options,
-    add_ring_options,
+    POSING,
+    add_posing_options,
     add_run_options,
-    add_symmetry_option,
+    chosen,
+)
+from bridge.cli.output import (
+    Fields,
+    as_rows,
+    attributes,
     point_fields,
     print_json,
+    validity_fields,
 )
 from bridge.cli.strata import add_strata_options, print_strata, wants_strata
 from bridge.errors import NotClassified
 from bridge.runtime import time_limit
-
-Fields = dict[str, object]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,9 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--parameter", help="the bifurcation parameter (default: l, lam, lambda or λ)")
     parser.add_argument("--unfolding-parameters", help='the small parameters, such as "a, b"')
-    add_ring_options(parser)
-    add_point_options(parser)
-    add_symmetry_option(parser)
+    add_posing_options(parser)
     parser.add_argument("--max-bound", type=int, help="search for a proof up to this degree")
     parser.add_argument("--normalize", action="store_true", help="also the map into the universal unfolding")
     parser.add_argument("--transition-set", action="store_true", help="also where the diagram changes")
@@ -49,22 +51,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with time_limit(arguments.timeout):
-        g = BifurcationProblem(
-            arguments.problem,
-            arguments.variables,
-            arguments.parameter,
-            arguments.unfolding_parameters,
-            constants=arguments.constants,
-            coefficients=arguments.coefficients,
-            at=arguments.at,
-            positive=arguments.positive,
-            symmetry=arguments.symmetry,
-        )
+        posing = chosen(arguments, "parameter", "unfolding_parameters", *POSING)
+        g = BifurcationProblem(arguments.problem, **posing)
         subject = {
             "problem": g.components,
-            "variables": g.variables,
-            "parameter": g.parameter,
-            "unfolding_parameters": g.unfolding_parameters,
+            **attributes(g, "variables", "parameter", "unfolding_parameters"),
             "constants": g.ring.constants,
             **point_fields(g._posed),
         }
@@ -76,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         # Without unfolding parameters, "versal: no" would seem to speak of the unfolding that is printed.
         hidden = ("conditions", "checked_by", *(() if g.unfolding_parameters else ("versal",)))
-        rows = [(key.replace("_", " "), value) for key, value in fields.items() if key not in hidden]
+        rows = as_rows({key: value for key, value in fields.items() if key not in hidden})
         print(rows_text([*g._rows(), *rows]))
     return 0
 
@@ -89,7 +80,7 @@ def _analysis(g: BifurcationProblem, arguments: argparse.Namespace) -> Fields:
         if codimension < math.inf:
             bounds = g.determinacy(max_bound=arguments.max_bound)
             assume(bounds.validity.conditions)
-            fields["determinacy"] = {"lower": bounds.lower, "upper": bounds.upper}
+            fields["determinacy"] = attributes(bounds, "lower", "upper")
             fields |= {"unfolding": g.unfolding().components, "versal": g.is_versal()}
         try:
             found = g.classify()
@@ -98,11 +89,7 @@ def _analysis(g: BifurcationProblem, arguments: argparse.Namespace) -> Fields:
         except NotClassified as refusal:
             fields |= {"name": None, "not_classified": str(refusal)}
     validity = record.validity(None, "Singular" if arguments.check else None)
-    return fields | {
-        "validity": validity,
-        "conditions": validity.conditions,
-        "checked_by": validity.checked_by,
-    }
+    return {**fields, "validity": validity, **validity_fields(validity)}
 
 
 def _extras(g: BifurcationProblem, arguments: argparse.Namespace) -> Fields:
@@ -110,11 +97,11 @@ def _extras(g: BifurcationProblem, arguments: argparse.Namespace) -> Fields:
     if arguments.normalize:
         result = g.normalize(arguments.order, check=arguments.check)
         result.verify()
-        fields |= {name: getattr(result, name) for name in ("reparametrization", "source", "units")}
+        fields |= attributes(result, "reparametrization", "source", "units")
         fields["normalization_validity"] = result.validity
     if arguments.transition_set:
         found = g.transition_set(arguments.order)
-        fields |= {name: getattr(found, name) for name in ("bifurcation", "hysteresis", "double_limit")}
+        fields |= attributes(found, "bifurcation", "hysteresis", "double_limit")
         fields["transition_set_validity"] = found.validity
     if arguments.diagrams or arguments.figure:
         diagrams = g.diagrams()

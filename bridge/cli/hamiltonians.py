@@ -2,10 +2,16 @@
 
 import argparse
 from contextlib import suppress
-from typing import Any
 
 from bridge import display
 from bridge.cli.figures import read_values, save
+from bridge.cli.options import (
+    chosen,
+)
+from bridge.cli.output import (
+    Fields,
+    attributes,
+)
 from bridge.errors import InputError, Undecided, UnsupportedError
 from bridge.hamiltonian.birkhoff import birkhoff_normal_form
 from bridge.hamiltonian.energy_momentum import EnergyMomentum
@@ -13,7 +19,6 @@ from bridge.hamiltonian.form import BirkhoffNormalForm
 from bridge.hamiltonian.normalization import ResonantNormalization
 from bridge.hamiltonian.orbits.bifurcations import OrbitBifurcationSet
 
-Fields = dict[str, object]
 _BIRKHOFF_DEGREE = 6
 
 
@@ -50,10 +55,9 @@ def run(arguments: argparse.Namespace) -> tuple[ResonantNormalization | None, Fi
         raise UnsupportedError(
             f"a Hamiltonian is over QQ and the roots in its text, not {arguments.coefficients}"
         )
-    symbols = {"parameters": arguments.parameters, "constants": arguments.constants}
     wants_curves = arguments.bifurcation_set or arguments.figure
     if arguments.positions:
-        form = _birkhoff_form(arguments, symbols)
+        form = _birkhoff_form(arguments)
         fields = _form_fields(form, arguments.json)
         if not (form.parameters or wants_curves):
             return None, fields
@@ -68,18 +72,15 @@ def run(arguments: argparse.Namespace) -> tuple[ResonantNormalization | None, Fi
     elif not arguments.parameters:
         raise InputError('name the small parameters, as in --parameters "s, t"')
     else:
-        fields = {}
-        system = EnergyMomentum(
-            arguments.family, arguments.resonance, variables=arguments.variables, **symbols
-        )
+        symbols = chosen(arguments, "variables", "parameters", "constants")
+        system, fields = EnergyMomentum(arguments.family, arguments.resonance, **symbols), {}
     if wants_curves:
         found = system.bifurcation_set(max(arguments.order, 3, sum(system.resonance) - 3))
         fields |= _curve_fields(found)
         if arguments.figure:
             save(display.portrait_figure(found, values=read_values(arguments.values)), arguments.figure)
     try:
-        request = arguments.order, arguments.degree
-        return system.normalize(*request, directions=arguments.directions, check=arguments.check), fields
+        return system.normalize(**chosen(arguments, "order", "degree", "directions", "check")), fields
     except (InputError, Undecided, UnsupportedError) as error:
         # The curves, and a form in 1:1, are results without the universal deformation.
         if arguments.directions or not (wants_curves or (fields and system.resonance == (1, 1))):
@@ -87,14 +88,14 @@ def run(arguments: argparse.Namespace) -> tuple[ResonantNormalization | None, Fi
         return None, fields | {"remark": f"no normalization, as {error}"}
 
 
-def _birkhoff_form(arguments: argparse.Namespace, symbols: dict[str, Any]) -> BirkhoffNormalForm:
+def _birkhoff_form(arguments: argparse.Namespace) -> BirkhoffNormalForm:
     if arguments.variables:
         raise InputError("give either --variables, or --positions and --momenta")
     names = ("resonance", "positions", "momenta", "detuning", "at", "positive", "order")
     form = birkhoff_normal_form(
         arguments.family,
         degree=_BIRKHOFF_DEGREE if arguments.degree is None else arguments.degree,
-        **{name: getattr(arguments, name) for name in names} | symbols,
+        **chosen(arguments, *names, "parameters", "constants"),
     )
     form.verify()
     return form
@@ -111,11 +112,9 @@ def _form_fields(form: BirkhoffNormalForm, for_json: bool) -> Fields:
         "birkhoff_form": form.hamiltonian,
         "birkhoff_form_validity": form.validity,
         "invariant_names": form.hamiltonian.ring.variables[: len(form.invariants)],
-        "invariants": form.invariants,
-        "frequencies": form.frequencies,
+        **attributes(form, "invariants", "frequencies"),
         "relations": [own if for_json else str(own) for own in form.relations],
-        "normal_form": form.normal_form,
-        "transformation": form.transformation,
+        **attributes(form, "normal_form", "transformation"),
         **{key: value for key, value in optional.items() if value},
     }
 
@@ -132,6 +131,5 @@ def _curve_fields(found: OrbitBifurcationSet) -> Fields:
     energies = {}
     for own in found.components:
         with suppress(UnsupportedError):
-            threshold = own.threshold()
-            energies[own.name] = {"energy": threshold.energy, "validity": threshold.validity}
+            energies[own.name] = attributes(own.threshold(), "energy", "validity")
     return fields | ({"thresholds": energies} if energies else {})

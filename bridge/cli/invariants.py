@@ -7,6 +7,7 @@ from typing import Any
 
 from bridge.algebra.validity import assume, recording
 from bridge.api.germ import Germ
+from bridge.cli.output import count_text
 from bridge.errors import BridgeError, UnsupportedError
 from bridge.germs.groups import Group
 from bridge.multigerms.multigerm import Multigerm
@@ -71,18 +72,18 @@ def image_fields(germ: Germ | Multigerm) -> dict[str, Any]:
 def invariant_rows(
     germ: Germ | Multigerm, numbers: Mapping[str, int | float], image: Mapping[str, Any] | None
 ) -> Iterator[tuple[str, object]]:
-    def text(number: object) -> object:
-        return "infinite" if number == math.inf else number
-
     def beyond(bound: int | None) -> str:
         return "" if bound is None else f" + O(degree {bound})"
 
     if numbers:
         label = "curve" if isinstance(germ, Multigerm) else "zero set"
-        yield label, ", ".join(f"{_LABELS.get(name, name)} {text(own)}" for name, own in numbers.items())
+        yield (
+            label,
+            ", ".join(f"{_LABELS.get(name, name)} {count_text(own)}" for name, own in numbers.items()),
+        )
     if image is not None:
         kind = "image" if germ.target_dimension > germ.source_dimension else "discriminant"
         rows = "\n".join(f"{row}{beyond(image['matrix_bound'])}" for row in image["presentation_matrix"])
         yield kind, f"{image['equation']}{beyond(image['bound'])}"
         yield "  presentation", rows or "none"
-        yield "  Milnor number", image["not_computed"] or text(image["milnor_number"])
+        yield "  Milnor number", image["not_computed"] or count_text(image["milnor_number"])

@@ -21,10 +21,19 @@ _COMMANDS = {
     "bifurcation": "name, unfolding, transition set and diagrams of a bifurcation problem",
     "batch": "analyse the germs of a file",
 }
+# The flags of the first release. Their abbreviations keep their meaning, whatever flags have come since.
+_FIRST_SHARED = "variables constants coefficients check json timeout"
+_FIRST_FLAGS = {
+    "analyze": "group order engine bound max-bound script",
+    "std": "order engine method degree script",
+    "sagbi": "order max-degree ideal module reduce relations engine",
+    "normalize": "parameters group order degree directions bifurcation-set resonance positions momenta detuning",
+    "batch": "column encoding groups group no-class format output engine",
+}
 _INTERRUPTED = 130
 
 
-def _parser(chosen: str | None) -> argparse.ArgumentParser:
+def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="singular-bridge",
         description="Standard bases, codimension and unfoldings of germs.",
@@ -46,17 +55,33 @@ def _protect_leading_minus(word: str) -> str:
     return f" {word}" if word.startswith("-") and word[1:2] not in ("", "-") and len(word) > 2 else word
 
 
+def _spelled_out(word: str, command: str) -> str:
+    """The word, with a prefix of exactly one of the command's first flags replaced by that flag."""
+    if command not in _FIRST_FLAGS:
+        return word
+    prefix, equals, value = word.partition("=")
+    flags = (f"--{name}" for name in f"{_FIRST_SHARED} {_FIRST_FLAGS[command]}".split())
+    meant = [flag for flag in flags if flag.startswith(prefix)]
+    return meant[0] + equals + value if len(meant) == 1 else word
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    words = list(map(_protect_leading_minus, argv))
+    command, end = words[0] if words else "", words.index("--") if "--" in words else len(words)
+    words[:end] = (_spelled_out(word, command) for word in words[:end])
+    return _parser(command).parse_args(words)
+
+
 def _show_warning(message: object, *_: object, **__: object) -> None:
     print(f"singular-bridge: warning: {message}", file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 on success, 1 after an error, 2 for bad usage, 130 after Ctrl-C."""
-    words = [_protect_leading_minus(word) for word in (sys.argv[1:] if argv is None else argv)]
     if isinstance(sys.stdout, io.TextIOWrapper):  # results hold signs such as ≠, which some encodings lack
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        arguments = _parser(words[0] if words else None).parse_args(words)
+        arguments = _parse(sys.argv[1:] if argv is None else argv)
         with terminal_progress(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
             status = int(arguments.run(arguments))

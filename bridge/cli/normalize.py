@@ -7,12 +7,17 @@ from bridge import display
 from bridge.algebra.displayable import rows_text
 from bridge.cli import hamiltonians
 from bridge.cli.figures import read_values, save
-from bridge.cli.multigerms import components_field, fields_of_place, multigerm_of
+from bridge.cli.maps import components_field, place_fields, read_map
 from bridge.cli.options import (
-    add_point_options,
-    add_ring_options,
+    POSING,
+    add_posing_options,
     add_run_options,
-    add_symmetry_option,
+    chosen,
+)
+from bridge.cli.output import (
+    Fields,
+    as_rows,
+    attributes,
     print_json,
 )
 from bridge.errors import InputError
@@ -27,9 +32,7 @@ _LARGEST_DISCRIMINANT = 8  # in more parameters, it has millions of terms
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("family", help='its components, such as "x^3 + s*x^2 + t*x", or a Hamiltonian')
     parser.add_argument("--parameters", help='the small parameters, such as "s, t"')
-    add_ring_options(parser)
-    add_point_options(parser)
-    add_symmetry_option(parser)
+    add_posing_options(parser)
     parser.add_argument("--group", choices=NAMES, help="the equivalence (default: R for functions, else A)")
     parser.add_argument(
         "--order", "--series-order", type=int, default=3, help="the order in the parameters (default: 3)"
@@ -75,12 +78,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json((_fields(result) if result else {}) | extras)
     else:
-        rows = [(key.replace("_", " "), value) for key, value in extras.items()]
-        print(rows_text([*(result._rows() if result else ()), *rows]))
+        print(rows_text([*(result._rows() if result else ()), *as_rows(extras)]))
     return 0
 
 
-def _sets(result: Normalization[Any], arguments: argparse.Namespace) -> dict[str, object]:
+def _sets(result: Normalization[Any], arguments: argparse.Namespace) -> Fields:
     asked = {
         "caustic": arguments.caustic
         or (arguments.figure and not (arguments.maxwell_set or arguments.bifurcation_set)),
@@ -92,55 +94,29 @@ def _sets(result: Normalization[Any], arguments: argparse.Namespace) -> dict[str
     if arguments.figure:
         drawn = [found for key, found in sets.items() if key != "discriminant"]
         save(display.bifurcation_figure(drawn, values=read_values(arguments.values)), arguments.figure)
-    fields: dict[str, object] = {}
+    fields: Fields = {}
     for key, found in sets.items():
         fields |= {key: found.polynomial, f"{key}_validity": found.validity}
     return fields | ({"bifurcation_set_is": found.meaning} if arguments.bifurcation_set else {})
 
 
 def _normalize_family(arguments: argparse.Namespace) -> Normalization[Any]:
-    family = multigerm_of(arguments.family, arguments) or Family(
-        arguments.family,
-        variables=arguments.variables,
-        parameters=arguments.parameters,
-        constants=arguments.constants,
-        coefficients=arguments.coefficients,
-        at=arguments.at,
-        positive=arguments.positive,
-        symmetry=arguments.symmetry,
-    )
+    family = read_map(Family, arguments.family, **chosen(arguments, "parameters", *POSING))
     group = arguments.group or ("R" if len(family.components) == 1 else "A")
-    return family.normalize(
-        group, arguments.order, arguments.degree, directions=arguments.directions, check=arguments.check
-    )
+    return family.normalize(group, **chosen(arguments, "order", "degree", "directions", "check"))
 
 
-def _fields(result: Normalization[Any]) -> dict[str, object]:
+def _fields(result: Normalization[Any]) -> Fields:
     family = result.family
-    own = (
-        "directions",
-        "reparametrization",
-        "source",
-        "units",
-        "target_variables",
-        "target",
-        "phase_space_map",
-    )
     return {
         "family": components_field(family),
-        **fields_of_place(family),
-        "variables": family.variables,
-        "parameters": family.parameters,
+        **place_fields(family),
+        **attributes(family, "variables", "parameters"),
         "constants": family.ring.constants,
-        "group": result.group,
-        "resonance": result.resonance,
-        "order": result.order,
-        "degree": result.degree,
-        "weights": result.weights,
+        **attributes(result, "group", "resonance", "order", "degree", "weights"),
         "unfolding": components_field(result.unfolding),
         "unfolding_parameters": result.unfolding.parameters,
-        **{name: getattr(result, name) for name in own},
-        "conditions": result.conditions,
-        "validity": result.validity,
+        **attributes(result, "directions", "reparametrization", "source", "units", "target_variables"),
+        **attributes(result, "target", "phase_space_map", "conditions", "validity"),
         "checked_by": result.validity.checked_by,
     }

@@ -6,7 +6,15 @@ from typing import Any
 
 from bridge.api.germ import Germ
 from bridge.api.points import PointGerm, Points, critical_points, singular_points
-from bridge.cli.options import add_run_options, print_json
+from bridge.cli.options import (
+    add_run_options,
+    add_variables_option,
+    chosen,
+)
+from bridge.cli.output import (
+    Fields,
+    print_json,
+)
 from bridge.errors import InputError, NotClassified, NotIsolated
 from bridge.germs.coordinates.prenormal import Prenormalizer
 from bridge.germs.coordinates.preparation import without_variables
@@ -17,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("equations", help='of a hypersurface or a complete intersection, such as "y^2 = x^3"')
     parser.add_argument("--projective", action="store_true", help="the equations are homogeneous")
     parser.add_argument("--critical", action="store_true", help="find a function's critical points instead")
-    parser.add_argument("--variables", help='the variables, such as "x, y" (default: those in the text)')
+    add_variables_option(parser)
     parser.add_argument(
         "--coefficients",
         help='the field over which points are conjugate, such as "QQ(I)" (default: the input\'s)',
@@ -31,15 +39,14 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(
             "a function has no critical points in projective space; leave out one of the two flags"
         )
-    given = arguments.equations, arguments.variables
-    options = {"coefficients": arguments.coefficients, "check": arguments.check}
+    options = chosen(arguments, "variables", "coefficients", "check")
     fields: dict[str, Any] = {"kind": "critical" if arguments.critical else "singular"}
     with time_limit(arguments.timeout):
         try:
             if arguments.critical:
-                points = critical_points(*given, **options)
+                points = critical_points(arguments.equations, **options)
             else:
-                points = singular_points(*given, projective=arguments.projective, **options)
+                points = singular_points(arguments.equations, projective=arguments.projective, **options)
         except NotIsolated as locus:
             fields |= {"finite": False, "dimension": locus.dimension, "equations": locus.equations}
             lines = [
@@ -58,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _orbit(germ: PointGerm, arguments: argparse.Namespace) -> dict[str, object]:
+def _orbit(germ: PointGerm, arguments: argparse.Namespace) -> Fields:
     is_map = arguments.critical and germ.target_dimension > 1
     return {
         "coordinates": germ.coordinates,

@@ -7,18 +7,18 @@ from bridge.cli.options import (
     add_engine_option,
     add_ring_options,
     add_run_options,
+    ring_for,
+)
+from bridge.cli.output import (
+    as_fields,
     lone_vector_remark,
     print_json,
+    ring_fields,
+    validity_fields,
 )
 from bridge.errors import InputError, Undecided
 from bridge.runtime import time_limit
-from bridge.spaces.ring import Ring
-from bridge.spaces.subalgebras.basis import (
-    ModuleSubduction,
-    SubalgebraBasis,
-    SubalgebraModuleBasis,
-    Subduction,
-)
+from bridge.spaces.subalgebras.basis import SubalgebraBasis, SubalgebraModuleBasis, Subduction
 from bridge.spaces.subalgebras.subalgebra import Subalgebra, SubalgebraModule
 
 
@@ -57,35 +57,17 @@ def run(arguments: argparse.Namespace) -> int:
             rows += _division_rows(space, basis, arguments.reduce)
     if remark := lone_vector_remark(space.generators, "the module"):
         rows.append(("remark", remark))
-    ring = space.ring
     if arguments.json:
-        print_json(
-            {
-                "variables": ring.variables,
-                "constants": ring.constants,
-                "coefficients": ring.domain,
-                "order": ring.ordering,
-                "max_degree": basis.max_degree,
-                **{label.replace(" ", "_"): value for label, value in rows},
-                "conditions": basis.conditions,
-                "checked_by": basis.validity.checked_by,
-            }
-        )
+        fields = ring_fields(space.ring) | {"max_degree": basis.max_degree}
+        print_json(fields | as_fields(rows) | validity_fields(basis.validity))
     else:
-        print(f"{ring}\n\n{rows_text(rows)}")
+        print(f"{space.ring}\n\n{rows_text(rows)}")
     return 0
 
 
 def _space(arguments: argparse.Namespace) -> Subalgebra | SubalgebraModule:
     texts = (arguments.generators, arguments.ideal, arguments.module, arguments.reduce)
-    ring = Ring.for_input(
-        [text for text in texts if text],
-        arguments.order,
-        variables=arguments.variables,
-        constants=arguments.constants,
-        coefficients=arguments.coefficients,
-    )
-    algebra = ring.subalgebra(arguments.generators)
+    algebra = ring_for([text for text in texts if text], arguments).subalgebra(arguments.generators)
     if arguments.ideal is not None:
         return algebra.ideal(arguments.ideal)
     return algebra if arguments.module is None else algebra.module(arguments.module)
@@ -113,16 +95,10 @@ def _division_rows(
         member: bool | str = element in basis
     except Undecided:
         member = "undecided"
-    if isinstance(basis, SubalgebraBasis):
-        division = basis.reduce(element)
-        return [("member", member), *_identity_rows(division), ("expression", division.expression)]
-    on_module = basis.reduce(element)
-    return [("member", member), *_identity_rows(on_module), ("cofactors", on_module.cofactors)]
-
-
-def _identity_rows(division: Subduction | ModuleSubduction) -> Rows:
-    is_series = division.remainder.ring.ordering.is_local
-    return [
-        ("remainder", division.remainder),
-        *([("below degree", division.validity.bound)] if is_series else []),
-    ]
+    division = basis.reduce(element)
+    rows: list[tuple[str, object]] = [("member", member), ("remainder", division.remainder)]
+    if division.remainder.ring.ordering.is_local:
+        rows.append(("below degree", division.validity.bound))
+    if isinstance(division, Subduction):
+        return [*rows, ("expression", division.expression)]
+    return [*rows, ("cofactors", division.cofactors)]

@@ -6,13 +6,18 @@ from bridge.cli.options import (
     add_engine_option,
     add_ring_options,
     add_run_options,
+    chosen,
+    ring_for,
+)
+from bridge.cli.output import (
+    as_fields,
     lone_vector_remark,
     print_json,
+    ring_fields,
+    validity_fields,
 )
 from bridge.runtime import time_limit
-from bridge.spaces.ideals.basis import StandardBasis
 from bridge.spaces.ideals.ideal import METHODS, Ideal, Module
-from bridge.spaces.ring import Ring
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,38 +43,16 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.script:
             print(f"// {remark}\n" * bool(remark) + space.to_singular(), end="")
             return 0
-        basis = space.standard_basis(
-            engine=arguments.engine, method=arguments.method, degree=arguments.degree, check=arguments.check
-        )
+        basis = space.standard_basis(**chosen(arguments, "engine", "method", "degree", "check"))
         if arguments.json:
-            print_json({**_fields(basis), "rank": space.rank, "remark": remark})
+            fields = {**ring_fields(basis.ring), "codimension": None, **as_fields(basis._rows())}
+            print_json({**fields, **validity_fields(basis.validity), "rank": space.rank, "remark": remark})
         else:
             print(f"{basis.ring}\n\n{basis}" + (f"\n\n{remark}" if remark else ""))
     return 0
 
 
 def _space(arguments: argparse.Namespace) -> Ideal | Module:
-    ring = Ring.for_input(
-        arguments.generators,
-        arguments.order,
-        variables=arguments.variables,
-        constants=arguments.constants,
-        coefficients=arguments.coefficients,
-    )
+    ring = ring_for(arguments.generators, arguments)
     vectors, scalar = ring.vectors(arguments.generators)
     return ring.ideal([vector[0] for vector in vectors]) if scalar else ring.module(vectors)
-
-
-def _fields(basis: StandardBasis) -> dict[str, object]:
-    ring = basis.ring
-    rows = {label.replace(" ", "_"): value for label, value in basis._rows()}
-    return {
-        "variables": ring.variables,
-        "constants": ring.constants,
-        "coefficients": ring.domain,
-        "order": ring.ordering,
-        "codimension": None,
-        **rows,
-        "conditions": basis.conditions,
-        "checked_by": basis.validity.checked_by,
-    }

@@ -1,10 +1,14 @@
 """``--strata``: every case of the constants, in place of the generic one."""
 
 import argparse
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from bridge.algebra.displayable import Rows, rows_text
-from bridge.cli.options import print_json
+from bridge.cli.output import (
+    Fields,
+    attributes,
+    print_json,
+)
 from bridge.errors import InputError
 from bridge.spaces.tangent.strata.results import Strata
 
@@ -28,14 +32,14 @@ def wants_strata(arguments: argparse.Namespace, refused: Sequence[str]) -> bool:
 
 
 def print_strata(
-    strata_of: Callable[..., Strata], arguments: argparse.Namespace, rows: Rows, fields: Mapping[str, object]
+    strata_of: Callable[..., Strata], arguments: argparse.Namespace, rows: Rows, fields: Fields
 ) -> int:
     """``rows`` and ``fields`` describe the object, for text and for JSON."""
     strata = strata_of() if arguments.max_codimension is None else strata_of(arguments.max_codimension)
     if not arguments.json:
         print(rows_text(rows), strata, sep="\n\n")
         return 0
-    listed = [{name: getattr(stratum, name) for name in _FIELDS} for stratum in strata]
+    listed = [attributes(stratum, *_FIELDS) for stratum in strata]
     print_json(
         {**fields, "max_codimension": strata.max_codimension, "strata": listed, "undefined": strata.undefined}
     )

@@ -21,13 +21,13 @@ from bridge.api.germ import NUMBERS, Germ
 from bridge.cli.batch.journal import Journal
 from bridge.cli.batch.layout import FORMATS, Layout, ResultRow
 from bridge.cli.batch.reading import GermLine, decode, read_germs
-from bridge.cli.multigerms import multigerm_of
+from bridge.cli.maps import read_map
 from bridge.cli.options import (
+    POSING,
     add_engine_option,
-    add_point_options,
-    add_ring_options,
+    add_posing_options,
     add_run_options,
-    add_symmetry_option,
+    chosen,
 )
 from bridge.errors import BridgeError, InputError, NotClassified, TimeLimitError, UnsupportedError
 from bridge.germs.groups import Group
@@ -54,9 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output, else table")
     parser.add_argument("--output", "-o", metavar="FILE", help="write here instead of to standard output")
     parser.add_argument("--resume", action="store_true", help="keep the rows that an earlier run finished")
-    add_ring_options(parser)
-    add_point_options(parser)
-    add_symmetry_option(parser)
+    add_posing_options(parser)
     add_engine_option(parser)
     add_run_options(parser)
     parser.epilog = "--timeout holds for each germ by itself, and --json prints one object for each."
@@ -82,10 +80,8 @@ class _Analysis:
     def __call__(self, entry: GermLine) -> ResultRow:
         if entry.problem:
             raise InputError(entry.problem)
-        names = ("variables", "constants", "coefficients", "at", "positive")
-        options = {name: getattr(entry, name) or getattr(self, name) for name in names}
-        options["symmetry"] = self.symmetry
-        germ = multigerm_of(entry.germ, argparse.Namespace(**options)) or Germ(entry.germ, **options)
+        posing = {name: getattr(entry, name, None) or getattr(self, name) for name in POSING}
+        germ = read_map(Germ, entry.germ, **posing)
         row = ResultRow(entry, notes=self._place(entry))
         try:
             self._add_codimensions(germ, row)
@@ -261,20 +257,9 @@ def _analysis(arguments: argparse.Namespace) -> _Analysis:
     numbers = tuple(dict.fromkeys((arguments.numbers or "").replace(",", " ").split()))
     if unknown := [name for name in numbers if name not in NUMBERS]:
         raise InputError(f"--numbers takes {', '.join(NUMBERS)}; not {unknown[0]}")
-    return _Analysis(
-        groups or None,
-        not (arguments.no_class or arguments.symmetry),
-        arguments.variables,
-        arguments.constants,
-        arguments.coefficients,
-        arguments.at,
-        arguments.positive,
-        arguments.engine,
-        arguments.check,
-        numbers,
-        arguments.real and not (arguments.no_class or arguments.symmetry),
-        arguments.symmetry,
-    )
+    classify = not (arguments.no_class or arguments.symmetry)
+    options = chosen(arguments, *POSING, "engine", "check")
+    return _Analysis(groups or None, classify, numbers=numbers, real=arguments.real and classify, **options)
 
 
 def run(arguments: argparse.Namespace) -> int:

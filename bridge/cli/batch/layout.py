@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from bridge.cli.batch.reading import GermLine
-from bridge.cli.options import JSON_FORMAT_VERSION
+from bridge.cli.output import JSON_FORMAT_VERSION
 
 FORMATS = ("table", "csv", "jsonl")
 
