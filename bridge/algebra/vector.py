@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from operator import add, neg
 from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
 from bridge import upward
@@ -34,9 +35,12 @@ class Vector(Sequence[Polynomial], Typeset):
     __slots__ = ("_entries",)
 
     def __init__(self, entries: Iterable[Polynomial]) -> None:
-        self._entries: tuple[Polynomial, ...] = tuple(
-            entries if hasattr(entries, "__iter__") else cast(Any, [entries])
-        )
+        try:
+            self._entries: tuple[Polynomial, ...] = tuple(entries)
+        except TypeError:
+            if hasattr(entries, "__iter__"):
+                raise
+            self._entries = (cast(Polynomial, entries),)
         for entry in self._entries:
             if not isinstance(entry, Polynomial):
                 raise InputError(
@@ -117,10 +121,10 @@ class Vector(Sequence[Polynomial], Typeset):
         return [entry for entry in self if entry]
 
     def jet(self, degree: int, weights: Sequence[int] | None = None) -> Vector:
-        return Vector(entry.jet(degree, weights) for entry in self)
+        return Vector([entry.jet(degree, weights) for entry in self._entries])
 
     def derivative(self, variable: int | str) -> Vector:
-        return Vector(entry.derivative(variable) for entry in self)
+        return Vector([entry.derivative(variable) for entry in self._entries])
 
     def __add__(self, other: object) -> Vector:
         if isinstance(other, int) and other == 0:  # so that sum() works
@@ -129,12 +133,12 @@ class Vector(Sequence[Polynomial], Typeset):
             return NotImplemented
         if len(other) != len(self):
             raise InputError(f"vectors of unequal length, {len(self)} and {len(other)}")
-        return Vector(left + right for left, right in zip(self, other, strict=True))
+        return Vector(map(add, self._entries, other._entries))
 
     __radd__ = __add__
 
     def __neg__(self) -> Vector:
-        return Vector(-entry for entry in self)
+        return Vector(map(neg, self._entries))
 
     def __sub__(self, other: Vector) -> Vector:
         return self + -other
@@ -142,7 +146,7 @@ class Vector(Sequence[Polynomial], Typeset):
     def __mul__(self, factor: object) -> Vector:
         if not isinstance(factor, (Polynomial, *NUMBER_TYPES)):
             return NotImplemented
-        return Vector(entry * factor for entry in self)
+        return Vector([entry * factor for entry in self._entries])
 
     __rmul__ = __mul__
 
