@@ -7,6 +7,7 @@ no class and no field of ours. ``bridge.api.kinds`` lists the kinds; ``bridge.le
 import copyreg
 from collections.abc import Callable
 from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from bridge import errors, legacy, upward
@@ -18,16 +19,22 @@ Data: TypeAlias = dict[str, Any]
 
 
 class Kind(NamedTuple):
-    """How the class at ``home`` is stored: by default, as the arguments of its constructor.
+    """How the class at ``home``, a path below ``bridge``, is stored: by default, as the arguments of its constructor.
 
-    Those are read from the attributes of the same name, with or without an underscore. Otherwise ``save(value)`` gives
-    the data and ``build(cls, **data)`` the value. Each of the ``upgrades`` takes data to the next version, from 2 on.
+    Those are read from the attributes of the same name, with or without an underscore. Otherwise ``save`` lists the
+    ``attributes`` that are the data, or ``save(value)`` gives it; and ``build(cls, **data)`` gives the value. Each of
+    the ``upgrades`` takes data to the next version, from 2 on.
     """
 
     home: str
-    save: Callable[[Any], Data] | None = None
+    save: str | Callable[[Any], Data] | None = None
     build: Callable[..., Any] | None = None
     upgrades: tuple[Callable[[Data], Data], ...] = ()
+
+
+def attributes(value: object, paths: str) -> Data:
+    """Those that ``"ring _pair.module"`` names, each under the last part of its path, without an underscore."""
+    return {path.rpartition(".")[2].lstrip("_"): attrgetter(path)(value) for path in paths.split()}
 
 
 class Stored:
@@ -55,7 +62,7 @@ def kinds() -> dict[str, Kind]:
 
 @cache
 def home(kind: str) -> type:
-    module, _, name = kinds()[kind].home.removeprefix("bridge.").rpartition(".")
+    module, _, name = kinds()[kind].home.rpartition(".")
     found: type = getattr(upward.load(module), name)
     return found
 
@@ -63,7 +70,7 @@ def home(kind: str) -> type:
 @cache
 def kind_of(cls: Any) -> str | None:
     """The kind of the class, or else of its nearest base that has one."""
-    by_home = {kind.home: name for name, kind in kinds().items()}
+    by_home = {f"bridge.{kind.home}": name for name, kind in kinds().items()}
     homes = (f"{base.__module__}.{base.__qualname__}" for base in cls.__mro__)
     return next((by_home[path] for path in homes if path in by_home), None)
 
@@ -92,7 +99,7 @@ def _reduce(value: object) -> tuple[Any, ...]:
         names = _parameters(home(name)).items()
         data = {key: getattr(value, own if hasattr(value, own) else f"_{own}") for key, own in names}
     else:
-        data = kind.save(value)
+        data = attributes(value, kind.save) if isinstance(kind.save, str) else kind.save(value)
     arguments = name, FORMAT + len(kind.upgrades), data
     # Only a `build` can tell our subclasses from their data. Any other is named, lest it come back as its base.
     if cls is home(name) or (kind.build and cls.__module__.startswith("bridge.")):
