@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
@@ -37,6 +38,7 @@ def plain_name(spelling: str) -> str:
     return re.sub("[₀-₉]+$", lambda match: "_" + match[0].translate(_SUBSCRIPT_DIGITS), name)
 
 
+@lru_cache(maxsize=1024)
 def stem_and_index(name: str) -> tuple[str, str]:
     """``("rho", "1")`` for rho1, rho_1 and ρ1. A name of another shape is its own stem."""
     match = _INDEXED.fullmatch(unicodedata.normalize("NFKC", name))
@@ -45,7 +47,8 @@ def stem_and_index(name: str) -> tuple[str, str]:
     return GREEK_NAMES.get(match[1], match[1]), match[2] or match[3] or ""
 
 
-def conventional_order(name: str) -> tuple[bool, list[str]]:
+@lru_cache(maxsize=1024)
+def conventional_order(name: str) -> tuple[bool, tuple[str, ...]]:
     """A key that puts x, y, z first, and the rest alphabetically, with x2 before x10."""
     parts = re.split(r"([0-9]+)", name)
-    return name not in ("x", "y", "z"), [part.zfill(20) if part.isdigit() else part for part in parts]
+    return name not in ("x", "y", "z"), tuple(part.zfill(20) if part.isdigit() else part for part in parts)

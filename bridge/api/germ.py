@@ -14,26 +14,25 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import assume, recording
 from bridge.algebra.vector import Element
 from bridge.errors import InputError, UnsupportedError
-from bridge.germs import unfoldings
-from bridge.germs.codimension import codimension, conditions, tangent_space
-from bridge.germs.determinacy import Determinacy, determinacy, sufficient_jet
 from bridge.germs.groups import Group
-from bridge.germs.invariants.corank import corank
-from bridge.germs.reduction import Reduction
 from bridge.runtime import time_limit
+from bridge.spaces.arguments import require_power_series
 from bridge.spaces.posing import Posed, pose
 from bridge.spaces.reposing import pose_again
 from bridge.spaces.ring import Ring
 from bridge.spaces.symmetry import with_symmetry
-from bridge.spaces.tangent.space import TangentSpace, require_power_series
 
 if TYPE_CHECKING:
     from bridge.algebra.symmetry.group import Symmetry
     from bridge.classify.result import Classification
     from bridge.families.family import Family
+    from bridge.germs.determinacy import Determinacy
     from bridge.germs.images.results import ImageEquation, PresentationMatrix
+    from bridge.germs.reduction import Reduction
+    from bridge.germs.unfoldings import CompleteTransversal
     from bridge.spaces.ideals.ideal import Ideal
     from bridge.spaces.subalgebras.semigroup import Semigroup
+    from bridge.spaces.tangent.space import TangentSpace
     from bridge.spaces.tangent.strata.results import Strata
 
 _DEFAULT_ORDER = "(c,ds)"
@@ -137,6 +136,8 @@ class Germ(DisplayableMap):
 
     def tangent_space(self, group: str = "A") -> TangentSpace:
         """The tangent space to the orbit, as a subspace of θ = K[[x]]^p."""
+        from bridge.germs.codimension import tangent_space
+
         return tangent_space(self._orbits, Group.named(group))
 
     def codimension(
@@ -153,6 +154,8 @@ class Germ(DisplayableMap):
         It is taken in θ for Re, Ke and Ae, and in mθ for R, K and A. With constants it is the generic value,
         which holds under ``conditions(group)``.
         """
+        from bridge.germs.codimension import codimension
+
         with time_limit(timeout):
             return codimension(self._orbits, Group.named(group), engine, check, max_bound)
 
@@ -161,6 +164,8 @@ class Germ(DisplayableMap):
 
         In place of a group, the name of a method such as ``"cusps"`` or ``"milnor_number"`` gives those of its number.
         """
+        from bridge.germs.codimension import conditions
+
         with time_limit(timeout):
             if group in NUMBERS + _COUNTS:
                 # These are found by eliminations, which run alike wherever their pivots do not vanish.
@@ -203,6 +208,8 @@ class Germ(DisplayableMap):
         self, group: str = "A", *, max_bound: int | None = None, timeout: float | None = None
     ) -> Determinacy:
         """Proved bounds on the order of determinacy; both are ``math.inf`` if the codimension is."""
+        from bridge.germs.determinacy import determinacy
+
         chosen = Group.named(group)
         self._require_characteristic_zero("the determinacy theorems")
         with time_limit(timeout):
@@ -212,6 +219,8 @@ class Germ(DisplayableMap):
         self, group: str = "A", *, max_bound: int | None = None, timeout: float | None = None
     ) -> tuple[Element, ...]:
         """Monomials that span a complement of the extended tangent space."""
+        from bridge.germs import unfoldings
+
         with time_limit(timeout):
             return unfoldings.unfolding_directions(self._orbits, Group.named(group), max_bound)
 
@@ -220,6 +229,7 @@ class Germ(DisplayableMap):
     ) -> Family:
         """A miniversal unfolding, with parameters u1, u2, …; with constants, versal under ``conditions``."""
         from bridge.families.family import Family
+        from bridge.germs import unfoldings
 
         directions = self.unfolding_directions(group, max_bound=max_bound, timeout=timeout)
         family, parameters = unfoldings.unfold(self.components, directions)
@@ -227,7 +237,7 @@ class Germ(DisplayableMap):
 
     def complete_transversal(
         self, degree: int | None = None, group: str = "A", *, timeout: float | None = None
-    ) -> unfoldings.CompleteTransversal:
+    ) -> CompleteTransversal:
         """The monomials of this degree that the germ's (degree − 1)-jet cannot remove, under A, K or R.
 
         By default the germ is the jet, and ``degree`` is one above its own.
@@ -235,6 +245,8 @@ class Germ(DisplayableMap):
         >>> list(Germ("x, x*y + y^5").complete_transversal(7))
         [[0, y^7]]
         """
+        from bridge.germs import unfoldings
+
         self._require_characteristic_zero("complete transversals")
         if degree is None:
             if self._posed.polynomials is None:
@@ -249,6 +261,8 @@ class Germ(DisplayableMap):
         >>> Germ("x, y^4").stable_unfolding().components
         (x, y*u1 + y^2*u2 + y^4, u1, u2)
         """
+        from bridge.germs import unfoldings
+
         with time_limit(timeout):
             if self.codimension("Ke") == math.inf:
                 raise InputError("this germ has infinite Ke-codimension, so it has no stable unfolding")
@@ -277,6 +291,8 @@ class Germ(DisplayableMap):
 
     def corank(self) -> int:
         """min(n, p) less the rank of the derivative at 0; for a singular function, the Hessian's corank."""
+        from bridge.germs.invariants.corank import corank
+
         return corank(self._reduction)
 
     def multiplicity(self, *, timeout: float | None = None) -> int | float:
@@ -408,6 +424,8 @@ class Germ(DisplayableMap):
     @cached_property
     def _reduction(self) -> Reduction:
         """For all that knows no symmetry."""
+        from bridge.germs.reduction import Reduction
+
         if self.symmetry:
             raise UnsupportedError("this takes no account of a symmetry; ask the germ's without_symmetry()")
         return Reduction(self.components)
@@ -428,6 +446,8 @@ class Germ(DisplayableMap):
 
     def _sufficient(self, letter: str) -> tuple[Polynomial, ...]:
         """The polynomials, or an equivalent jet: for invariants only."""
+        from bridge.germs.determinacy import sufficient_jet
+
         return tuple(sufficient_jet(self._reduction.orbit(letter)))
 
     def _like(self, components: Sequence[Polynomial]) -> Self:

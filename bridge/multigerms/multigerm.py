@@ -31,12 +31,13 @@ from bridge.multigerms.reading import pose_branches
 from bridge.notation.analytic.function import image
 from bridge.notation.latex import value_latex
 from bridge.runtime import time_limit
+from bridge.spaces.arguments import require_power_series
 from bridge.spaces.ideals.ideal import Ideal
 from bridge.spaces.posing import Posed
 from bridge.spaces.ring import Ring
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.orbit import Orbit
-from bridge.spaces.tangent.space import TangentSpace, require_power_series
+from bridge.spaces.tangent.space import TangentSpace
 from bridge.spaces.tangent.strata.results import Strata
 from bridge.spaces.tangent.strata.splitting import Case, Change
 from bridge.spaces.tangent.strata.stratify import stratify

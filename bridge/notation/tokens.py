@@ -30,10 +30,8 @@ _LOOK_ALIKES = str.maketrans(
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 _LAYOUT = r"\s|[$~]|\\[,;:! ()\[\]]|\\(?:left|right|[Bb]igg?[lr]?|q?quad|displaystyle)(?![A-Za-z])"
-_ALIGNMENT = re.compile(
-    r"\\(?:begin|end)\{(?:align(?:ed)?(?:at)?\*?|split)\}(?:\{1\})?|\\mathopen\{\}|\\\\|[&\n]"
-)
-_BROKEN_NUMBER = re.compile(r"(?<![0-9])[0-9]++(?:\\backslash(?:\s|\\quad)*+[0-9]++)+")
+_ALIGNMENT = r"\\(?:begin|end)\{(?:align(?:ed)?(?:at)?\*?|split)\}(?:\{1\})?|\\mathopen\{\}|\\\\|[&\n]"
+_BROKEN_NUMBER = r"(?<![0-9])[0-9]++(?:\\backslash(?:\s|\\quad)*+[0-9]++)+"
 _SUBSCRIPT = r"(?:_\{\s*\w+\s*\}|[₀-₉]+)"
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _COMMANDS = r"\\(?:[dt]?frac|cdot|times|langle|rangle)(?![A-Za-z])"
@@ -52,11 +50,11 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _WORDS = re.compile(rf"{_NUMBER}|{_LAYOUT}|{_COMMANDS}|{_ROOT_OF}|({_WORD})")
-_HEAD = re.compile(
-    rf"(?:^|(?<=[,\[]))[\s$]*+({_WORD})\s*+(?:(?:\\left)?\(((?:\s*+(?!\\right)(?:{_WORD})\s*+[,;]?)++)(?:\\right)?\)\s*+)?:?=(?!=)"
-)
+# What few texts need is compiled on first use, as that takes longer than most jobs.
+_ARGUMENTS = rf"(?:\\left)?\(((?:\s*+(?!\\right)(?:{_WORD})\s*+[,;]?)++)(?:\\right)?\)\s*+"
+_HEAD = rf"(?:^|(?<=[,\[]))[\s$]*+({_WORD})\s*+(?:{_ARGUMENTS})?:?=(?!=)"
 _WRAPPER = re.compile(r"\s*+(?:(?:ideal|poly)\s+\w+\s*=|(?:\w+\s*=\s*)?[Ii]deal(?=\s*\())")
-_INDEX = re.compile(rf"(?<![^\W\d])({LETTER})\([0-9]+\)")
+_INDEX = rf"(?<![^\W\d])({LETTER})\([0-9]+\)"
 _COORDINATES = frozenset("xyzwuvt")
 _SIGNS = {
     **{"**": "^", "==": "=", r"\cdot": "*", r"\times": "*", r"\dfrac": r"\frac", r"\tfrac": r"\frac"},
@@ -86,8 +84,8 @@ def _in_one_line(text: str) -> str:
     """A formula that LaTeX sets in several lines. Its length stays the same."""
     if "\\begin{" not in text:
         return text
-    text = _ALIGNMENT.sub(lambda match: " " * len(match[0]), text)
-    return _BROKEN_NUMBER.sub(lambda match: re.sub("[^0-9]", "", match[0]).ljust(len(match[0])), text)
+    text = re.sub(_ALIGNMENT, lambda match: " " * len(match[0]), text)
+    return re.sub(_BROKEN_NUMBER, lambda match: re.sub("[^0-9]", "", match[0]).ljust(len(match[0])), text)
 
 
 class Head(NamedTuple):
@@ -108,7 +106,7 @@ class Source:
         self.text = _in_one_line(text if text.isascii() else unstyled(text).translate(_LOOK_ALIKES))
         if (wrapper := _WRAPPER.match(self.text)) and not is_declared("ideal"):
             self.text = " " * wrapper.end() + self.text[wrapper.end() :]
-        for stem in {match[1] for match in _INDEX.finditer(self.text)} if "(" in self.text else ():
+        for stem in set(re.findall(_INDEX, self.text)) if "(" in self.text else ():
             # Singular's x(1) is a name, unless x is one too.
             if not is_declared(stem) and not re.search(
                 rf"(?<![^\W\d]){stem}(?!\([0-9]+\)|[^\W\d])", self.text
@@ -116,7 +114,7 @@ class Source:
                 self.text = re.sub(rf"(?<![^\W\d]){stem}\(([0-9]+)\)", rf"{stem}_\1 ", self.text)
         self.heads: list[Head] = []
         if "=" in self.text:
-            self.text = _HEAD.sub(lambda match: self._without_head(match, is_declared), self.text)
+            self.text = re.sub(_HEAD, lambda match: self._without_head(match, is_declared), self.text)
 
     def _without_head(self, match: re.Match[str], is_declared: Callable[[str], object]) -> str:
         """A side that is one coordinate, or a name with another meaning, belongs to an equation."""

@@ -4,7 +4,7 @@ from operator import index
 from typing import SupportsIndex
 
 from bridge.algebra.ring import PolynomialRing
-from bridge.errors import InputError
+from bridge.errors import InputError, UnsupportedError
 
 _LARGEST_RANK = 10**5
 
@@ -30,3 +30,12 @@ def checked_ring(ring: object) -> PolynomialRing:
     if not isinstance(ring, PolynomialRing):
         raise InputError(f"expected a Ring, not {ring!r}")
     return ring
+
+
+def require_power_series(ring: PolynomialRing) -> None:
+    """Refuse a ring that does not stand for the power series over a field."""
+    if not ring.ordering.is_local:
+        kind = "global" if ring.ordering.is_global else "mixed"
+        raise InputError(f'germs need a local ordering, such as order="ds", but {ring.ordering} is {kind}')
+    if not ring.domain.is_field:
+        raise UnsupportedError("germs need a field of coefficients, QQ or GF(p), not ZZ")

@@ -15,6 +15,7 @@ from bridge.algebra.vector import Element, Vector, as_given
 from bridge.errors import InputError, UnsupportedError
 from bridge.notation.reading import reusable
 from bridge.runtime import time_limit
+from bridge.spaces.arguments import require_power_series
 from bridge.spaces.tangent.basis import TangentBasis
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.orbit import Orbit
@@ -25,15 +26,6 @@ if TYPE_CHECKING:
 
     from bridge.spaces.tangent.strata.results import Strata
     from bridge.spaces.tangent.strata.splitting import Case, Change
-
-
-def require_power_series(ring: PolynomialRing) -> None:
-    """Refuse a ring that does not stand for the power series over a field."""
-    if not ring.ordering.is_local:
-        kind = "global" if ring.ordering.is_global else "mixed"
-        raise InputError(f'germs need a local ordering, such as order="ds", but {ring.ordering} is {kind}')
-    if not ring.domain.is_field:
-        raise UnsupportedError("germs need a field of coefficients, QQ or GF(p), not ZZ")
 
 
 class TangentSpace(Displayable):
