@@ -4,9 +4,9 @@ from functools import partial
 
 from benchmarks.harness import print_header, print_row, print_verdict, timed
 from bridge import Multigerm
-from bridge.algebra.linear.lifting import word_primes
+from bridge.algebra.linear.lifting import integer_multiple, word_primes
 from bridge.native.tangent import jet_matrix
-from bridge.native.tangent.dense import IntegerMatrix, integer_rows
+from bridge.native.tangent.dense import IntegerMatrix
 from bridge.spaces.tangent.engines import NATIVE
 from bridge.spaces.tangent.search import Search
 from tests.reference import MULTIGERMS, disguise_branches
@@ -25,7 +25,7 @@ def proved(f: Multigerm) -> int | float:
 def eliminated(f: Multigerm, bound: int) -> int:
     """The corank of the jet matrix modulo one prime: an upper bound on that over QQ."""
     truncation = f._problem.space(0).below(bound)
-    rows = integer_rows([*jet_matrix.module_rows(truncation), *jet_matrix.algebra_rows(truncation)], 0)
+    rows = list(map(integer_multiple, jet_matrix.rows(truncation)))
     width = len(truncation.columns)
     return width - len(IntegerMatrix(rows, width).image(next(word_primes())).rows)
 

@@ -13,7 +13,7 @@ from flint import nmod_mat
 
 from benchmarks.harness import peak_megabytes, print_header, print_row, print_verdict, timed
 from bridge import Germ, TangentSpace, settings
-from bridge.algebra.linear.lifting import word_primes
+from bridge.algebra.linear.lifting import integer_multiple, word_primes
 from bridge.algebra.monomials import count_below
 from bridge.algebra.polynomial import Polynomial
 from bridge.native.tangent import dense, jet_matrix
@@ -41,7 +41,7 @@ def codimension_job(text: str, seed: int) -> tuple[float, float, int | float, in
 
 def plain_elimination(components: list[Polynomial], bound: int) -> tuple[float, int, str]:
     truncation = Germ(components).tangent_space("Ae")._data.below(bound)
-    rows = dense.integer_rows([*jet_matrix.module_rows(truncation), *jet_matrix.algebra_rows(truncation)], 0)
+    rows = list(map(integer_multiple, jet_matrix.rows(truncation)))
     matrix = nmod_mat(dense.IntegerMatrix(rows, truncation.size).whole, next(word_primes()))
     seconds, (_, rank) = timed(matrix.rref)
     return seconds, truncation.size - rank, f"{len(rows)} × {truncation.size}"

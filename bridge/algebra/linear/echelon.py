@@ -1,15 +1,15 @@
 """Incremental sparse Gaussian elimination over any field, with the combinations that it made."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from heapq import heapify, heappop, heappush
 from math import prod
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from bridge.algebra.fields.domain import Coefficient
 from bridge.runtime.work import cost, spend
 
-Row = dict[int, Coefficient]
-"""Nonzero coefficients by column. The smallest column leads."""
+Row = dict[Any, Coefficient]
+"""Nonzero coefficients by column: a number, or anything else that sorts. The smallest column leads."""
 
 Label = TypeVar("Label", bound=Hashable)
 
@@ -48,7 +48,7 @@ class Echelon(Generic[Label]):
     def __len__(self) -> int:
         return len(self._tails)
 
-    def add(self, row: Mapping[int, Coefficient], label: Label) -> int | None:
+    def add(self, row: Mapping[Any, Coefficient], label: Label) -> Any:
         """Add a row. Returns its new pivot, or ``None`` if it was in the span."""
         remainder, multiples = self._divide(row)
         if not remainder:
@@ -59,11 +59,11 @@ class Echelon(Generic[Label]):
         self._recipes.append((pivot, label, _Recipe(multiples, scale)))
         return pivot
 
-    def reduce(self, row: Mapping[int, Coefficient]) -> Row:
+    def reduce(self, row: Mapping[Any, Coefficient]) -> Row:
         """The remainder, which has no entry in a pivot column."""
         return self._divide(row)[0]
 
-    def solve(self, row: Mapping[int, Coefficient]) -> tuple[Row, dict[Label, Coefficient]]:
+    def solve(self, row: Mapping[Any, Coefficient]) -> tuple[Row, dict[Label, Coefficient]]:
         """The remainder, and the coefficients by label with row = Σ coefficient · added row + remainder."""
         remainder, multiples = self._divide(row)
         combination = {}
@@ -83,7 +83,7 @@ class Echelon(Generic[Label]):
             reduced[pivot] = tail
         return reduced
 
-    def _divide(self, row: Mapping[int, Coefficient]) -> tuple[Row, Row]:
+    def _divide(self, row: Mapping[Any, Coefficient]) -> tuple[Row, Row]:
         rest, multiples = dict(row), {}
         waiting = [column for column in rest if column in self._tails]
         heapify(waiting)
@@ -99,7 +99,23 @@ class Echelon(Generic[Label]):
         return rest, multiples
 
 
-def subtract_multiple(row: Row, factor: Coefficient, other: Mapping[int, Coefficient]) -> None:
+def clear_column(rows: Iterable[Row], column: int, choose: Callable[[list[Row]], Row | None]) -> bool:
+    """One step of an elimination in which the pivot matters. False if there is none.
+
+    Of the rows that meet the column, the chosen one clears it from the others, and is then emptied.
+    """
+    meeting = [row for row in rows if column in row]
+    if not meeting or (pivot := choose(meeting)) is None:
+        return False
+    if others := [row for row in meeting if row is not pivot]:
+        inverse = 1 / pivot.pop(column)
+        for row in others:
+            subtract_multiple(row, row.pop(column) * inverse, pivot)
+    pivot.clear()
+    return True
+
+
+def subtract_multiple(row: Row, factor: Coefficient, other: Mapping[Any, Coefficient]) -> None:
     """row −= factor · other, in place."""
     spend((1 + len(other)) * cost(factor))
     negated = -factor

@@ -1,15 +1,15 @@
-"""From results modulo primes to the result over QQ: Chinese remaindering and rational reconstruction."""
+"""From QQ to primes and back: residues, Chinese remaindering and rational reconstruction."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from math import isqrt
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
-from bridge.errors import LimitError
+from bridge.errors import LimitError, UnsupportedError
 from bridge.runtime import report_progress
 from bridge.runtime.parallel import run_all
 from bridge.runtime.work import spend
@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 Result = TypeVar("Result")
+
+# Without a verification, a reconstruction is believed if it leaves so many bits of the modulus unused.
+_SPARE_BITS = 12
 
 IntegerRows = dict[Any, dict[Any, int]]
 """Rows by their leading monomial, each with its nonzero entries."""
@@ -44,7 +47,31 @@ def word_primes(bits: int = 62) -> Iterator[int]:
     return (number for number in range(2**bits - 1, 2, -2) if fmpz(number).is_prime())
 
 
-def reconstruct(residues: Sequence[int], modulus: int) -> tuple[list[int], int] | None:
+def integer_multiple(terms: Mapping[Any, fmpq]) -> dict[Any, fmpz]:
+    """The terms times their least common denominator."""
+    common = fmpz(1)
+    for value in terms.values():
+        common = common.lcm(value.q)
+    return {key: value.p if common == 1 else (value * common).p for key, value in terms.items()}
+
+
+def modulo(terms: Iterable[tuple[Any, fmpq]], prime: int) -> dict[Any, int]:
+    """The nonzero residues."""
+    try:
+        return {key: own for key, c in terms if (own := int(c.p) * pow(int(c.q), -1, prime) % prime)}
+    except ValueError:
+        raise UnsupportedError("the prime divides a denominator") from None
+
+
+def join_residues(known: dict[Any, int], modulus: int, new: Mapping[Any, int], prime: int) -> None:
+    """Chinese remaindering, in place: ``known`` then holds the residues modulo the product."""
+    inverse = pow(modulus, -1, prime)
+    for key in new.keys() | known.keys():
+        old = known.get(key, 0)
+        known[key] = old + (int(new.get(key, 0)) - old) * inverse % prime * modulus
+
+
+def _reconstruct(residues: Sequence[int], modulus: int) -> tuple[list[int], int] | None:
     """Small numerators over one small denominator with these residues, if there are any (Wang's method)."""
     limit, denominator = isqrt(modulus // 2), 1
     for residue in residues:
@@ -60,10 +87,19 @@ def reconstruct(residues: Sequence[int], modulus: int) -> tuple[list[int], int] 
     return [(residue * denominator + half) % modulus - half for residue in residues], denominator
 
 
-def _integer_multiples(residues: IntegerRows, modulus: int) -> IntegerRows | None:
+def small_fractions(residues: Sequence[int], modulus: int) -> list[fmpq] | None:
+    """The fractions with these residues, if they are too small to be chance."""
+    if (found := _reconstruct(residues, modulus)) is None:
+        return None
+    numerators, denominator = found
+    size = max(map(abs, numerators), default=0) * denominator
+    return None if size << _SPARE_BITS > modulus else [fmpq(top, denominator) for top in numerators]
+
+
+def _integer_rows(residues: IntegerRows, modulus: int) -> IntegerRows | None:
     rows: IntegerRows = {}
     for lead, row in residues.items():
-        lifted = reconstruct(list(row.values()), modulus)
+        lifted = _reconstruct(list(row.values()), modulus)
         if lifted is None:
             return None
         rows[lead] = dict(zip(row, lifted[0], strict=True))
@@ -90,16 +126,12 @@ def lift(
                 best, residues, modulus, next_try = image.quality, {lead: {} for lead in image.rows}, 1, 0
             elif image.quality < best:
                 continue
-            prime, inverse = image.prime, pow(modulus, -1, image.prime)
             for lead, row in image.rows.items():
-                known = residues[lead]
-                for column in row.keys() | known.keys():
-                    old = known.get(column, 0)
-                    known[column] = old + (row.get(column, 0) - old) * inverse % prime * modulus
-            modulus *= prime
+                join_residues(residues[lead], modulus, row, image.prime)
+            modulus *= image.prime
             if modulus.bit_length() >= next_try:
                 next_try = modulus.bit_length() * 5 // 4
-                rows = _integer_multiples(residues, modulus)
+                rows = _integer_rows(residues, modulus)
                 if rows is not None and (result := verified(rows)) is not None:
                     return result
     raise LimitError("the primes ran out before the result was verified")

@@ -15,13 +15,14 @@ from functools import cached_property
 from itertools import accumulate, count
 from operator import mul
 
+from bridge.algebra.linear.echelon import Row
 from bridge.errors import LimitError, UnsupportedError
 from bridge.germs.groups import Group, whole_tangent_data
 from bridge.germs.instability import infinity_tests
 from bridge.germs.weights import formulas
 from bridge.germs.weights.finder import WeightedForm
 from bridge.germs.weights.grading import Grading
-from bridge.germs.weights.pieces import Pieces, Row
+from bridge.germs.weights.pieces import Pieces
 from bridge.germs.weights.quotient import WeightedQuotient
 from bridge.germs.weights.sampling import Sample
 from bridge.runtime.work import Meter, spend, unmetered

@@ -16,8 +16,8 @@ from typing import NamedTuple
 from flint import fmpq_mat, fmpz_mat
 
 from bridge.algebra.fields.domain import Coefficient
-from bridge.algebra.linear.echelon import Echelon
-from bridge.algebra.linear.matrices import Matrix
+from bridge.algebra.linear.flint_matrices import reduced_tails
+from bridge.algebra.linear.matrices import Matrix, echelon_form
 from bridge.algebra.linear.minors import transformed
 from bridge.algebra.monomials import divides, over
 from bridge.algebra.orderings import Exponents
@@ -164,18 +164,8 @@ def _echelon_form(
     components: Sequence[Polynomial], weights: Sequence[int]
 ) -> tuple[tuple[Polynomial, ...], Matrix | None]:
     """Combinations with independent initial parts, and their matrix. They are homogeneous if any are."""
-    ring, terms = components[0].ring, [f.to_dict() for f in components]
-    keys = sorted({key for own in terms for key in own}, key=lambda key: (sum(map(mul, weights, key)), key))
-    column_of = {key: column for column, key in enumerate(keys)}
-    span: Echelon[int] = Echelon()
-    relations = []
-    for i, own in enumerate(terms):
-        row = {column_of[key]: value for key, value in own.items()}
-        if span.add(row, i) is None:
-            relations.append({i: ring.domain.one} | {j: -c for j, c in span.solve(row)[1].items()})
-    tails = span.reduced_tails()
-    combined = [span.solve({pivot: ring.domain.one, **tails[pivot]})[1] for pivot in span.pivots] + relations
-    target = [[row.get(j, ring.domain.zero) for j in range(len(terms))] for row in combined]
+    rows = [{(sum(map(mul, weights, key)), key): c for key, c in f.to_dict().items()} for f in components]
+    _, target = echelon_form(rows, components[0].ring.domain)
     return tuple(transformed(target, components)), target
 
 
@@ -226,10 +216,10 @@ def _eigenbasis(components: Sequence[Polynomial]) -> tuple[Matrix | None, bool]:
     if not matrices:
         return None, False
     size = matrices[0].nrows()
-    system, rank = fmpq_mat([[*(_trace(a * b) for b in matrices), _trace(a)] for a in matrices]).rref()
+    system = fmpq_mat([[*(_trace(a * b) for b in matrices), _trace(a)] for a in matrices])
     nearest, identity = fmpq_mat(size, size), fmpq_mat(size, size) ** 0
-    for row in system.tolist()[:rank]:
-        nearest += matrices[next(i for i, entry in enumerate(row) if entry)] * row[-1]
+    for pivot, tail in reduced_tails(system).items():
+        nearest += matrices[pivot] * tail.get(len(matrices), 0)
     columns = []
     for value, multiplicity in sorted(nearest.charpoly().roots()):
         columns += _rational_kernel((nearest - identity * value) ** multiplicity).tolist()

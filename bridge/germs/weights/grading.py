@@ -1,14 +1,10 @@
-"""The weights of θ and of the generators of TAe, and the two eliminations that the counts need.
+"""The weights of θ and of the generators of TAe, and what their matrices cost.
 
 Under weights w and degrees d, x^a·e_j has the weight w·a − d_j, x^a·∂f/∂x_i has w·a − w_i, and f^b·e_j has d·b − d_j.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from flint import fmpz_mat, nmod_mat
-
-from bridge.algebra import guarded
 from bridge.algebra.linear.minors import jacobian_matrix, maximal_minors
 from bridge.algebra.monomials import monomials_between
 from bridge.algebra.polynomial import Polynomial
@@ -96,25 +92,3 @@ def afford(height: int, width: int) -> None:
 
 def require_room(height: int, width: int) -> None:
     require_memory(_BYTES_PER_ENTRY * height * width, "a matrix of weighted jets")
-
-
-def reduced(rows: Iterable[Iterable[int]], width: int) -> nmod_mat:
-    entries: list[int] = []
-    for row in rows:
-        entries += row
-    return nmod_mat(fmpz_mat(len(entries) // max(width, 1), width, entries), PRIME)
-
-
-def independent_rows(matrix: nmod_mat) -> list[int]:
-    """The rows that are no combination of earlier ones."""
-    height, width = matrix.nrows(), matrix.ncols()
-    cost = height * width * min(height, width) // 20
-    return guarded.run(cost, "an elimination", lambda: pivots(*matrix.transpose().rref()))
-
-
-def pivots(echelon: Any, rank: int) -> list[int]:
-    found: list[int] = []
-    for column in range(echelon.ncols()):
-        if len(found) < rank and echelon[len(found), column]:
-            found.append(column)
-    return found

@@ -12,10 +12,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import lcm
 from operator import mul
+from typing import Any
 
 from flint import fmpz_mat, nmod_mat
 
 from bridge.algebra import guarded
+from bridge.algebra.linear.echelon import Row
+from bridge.algebra.linear.flint_matrices import filled, independent_rows, reduced_tails
 from bridge.algebra.monomials import times
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Powers, Series
@@ -25,25 +28,16 @@ from bridge.germs.weights.grading import (
     Grading,
     afford,
     elimination_work,
-    independent_rows,
     normal,
-    pivots,
     positions,
     require_room,
 )
 from bridge.runtime.work import spend
 
-Row = list[tuple[Position, int]]
 
-
-def _matrix(rows: Sequence[Row], columns: Sequence[Position]) -> fmpz_mat:
+def _matrix(rows: Sequence[Row], columns: Sequence[Position]) -> Any:
     afford(len(rows), len(columns))
-    place = {position: j for j, position in enumerate(columns)}
-    matrix = fmpz_mat(len(rows), len(columns))
-    for i, row in enumerate(rows):
-        for position, value in row:
-            matrix[i, place[position]] = value
-    return matrix
+    return filled(rows, columns)
 
 
 def _exact_rank(matrix: fmpz_mat, likely: int) -> int:
@@ -56,7 +50,7 @@ def _exact_rank(matrix: fmpz_mat, likely: int) -> int:
 
 def _terms(f: Polynomial, component: int) -> Row:
     spend(5 + 2 * f.term_count)
-    return [((component, key), value.p) for key, value in f.to_dict().items()]
+    return {(component, key): value.p for key, value in f.to_dict().items()}
 
 
 class Pieces:
@@ -92,7 +86,7 @@ class Pieces:
             [
                 (sum(map(mul, weights, position[1])) - degrees[j], position, value)
                 for j, f in enumerate(self._components)
-                for position, value in _terms(f.derivative(i), j)
+                for position, value in _terms(f.derivative(i), j).items()
             ]
             for i in range(len(weights))
         ]
@@ -103,7 +97,7 @@ class Pieces:
         for i, key in () if self._is_folded else positions(weights, weights, weight):
             spend(2 + len(self._partials[i]))
             room = self._top - weight - weights[i]
-            rows.append([((j, times(key, own)), c) for k, (j, own), c in self._partials[i] if k <= room])
+            rows.append({(j, times(key, own)): c for k, (j, own), c in self._partials[i] if k <= room})
         for j, key in positions(degrees, degrees, weight):
             component, field = self._unit_fields[j]
             product = self._powers[key].times(field, self._top + self._shifts[component])
@@ -112,12 +106,12 @@ class Pieces:
 
     def _monomial_row(self, position: Position) -> Row:
         """Its initial part."""
-        return [((j, times(position[1], key)), c) for (j, key), c in self._initial_fields[position[0]]]
+        return {(j, times(position[1], key)): c for (j, key), c in self._initial_fields[position[0]].items()}
 
     @cached_property
     def _initial_fields(self) -> list[Row]:
         return [
-            _terms(field.parts[order], j) if (order := self._shifts[j] - degree) in field.parts else []
+            _terms(field.parts[order], j) if (order := self._shifts[j] - degree) in field.parts else {}
             for (j, field), degree in zip(self._unit_fields, self._grading.degrees, strict=True)
         ]
 
@@ -146,7 +140,7 @@ class Pieces:
         together = _matrix([*basis, *map(self._monomial_row, monomials)], columns)
         return len(basis) == rank == _exact_rank(together, rank)
 
-    def _whole(self, low: int) -> fmpz_mat:
+    def _whole(self, low: int) -> Any:
         grading, weights = self._grading, range(low, self._top + 1)
         height = sum(
             grading.target_fields(k) + grading.source_fields(k) * (not self._is_folded) for k in weights
@@ -160,24 +154,18 @@ class Pieces:
     def initial_rows(self, low: int) -> dict[int, list[Row]]:
         """Modulo the prime, a basis of the initial parts of what the fields from the weight ``low`` on give."""
         matrix = nmod_mat(self._whole(low), PRIME)
-        columns = {weight: self._columns(weight) for weight in range(low, self._top + 1)}
+        columns: list[Position] = []
+        blocks = {}
+        for weight in range(low, self._top + 1):
+            start = len(columns)
+            columns += self._columns(weight)
+            blocks[weight] = range(start, len(columns))
+        tails = reduced_tails(matrix, list(blocks.values()))
 
-        def diagonal_blocks() -> dict[int, list[Row]]:
-            echelon, rank = matrix.rref()
-            leads, blocks, start = pivots(echelon, rank), {}, 0
-            for weight, own in columns.items():
-                places = range(start, start := start + len(own))
-                free = sorted(set(places).difference(leads))
-                blocks[weight] = [
-                    [(own[j - places.start], int(echelon[i, j])) for j in (lead, *free)]
-                    for i, lead in enumerate(leads)
-                    if lead in places
-                ]
-            return blocks
+        def row(pivot: int) -> Row:
+            return {columns[j]: int(value) for j, value in {pivot: 1, **tails[pivot]}.items()}
 
-        return guarded.run(
-            200 * elimination_work(matrix.nrows(), matrix.ncols()), "an elimination", diagonal_blocks
-        )
+        return {weight: [row(j) for j in block if j in tails] for weight, block in blocks.items()}
 
     def total_codimension(self, low: int, likely: int) -> int:
         """Over QQ, that of the same space in the weights from ``low`` to the top."""

@@ -5,40 +5,39 @@ weight of θ/M is known. The image of the target's fields in it has at least the
 any points a and modulo any prime. With as many random points as θ/M has dimensions, it almost surely has that rank.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from operator import mul
 from random import Random
 from typing import Any
 
-from flint import nmod_mpoly_ctx
+from flint import fmpz_mat, nmod_mat
 
+from bridge.algebra.fields.domain import PrimeField
+from bridge.algebra.flat import flat_terms
+from bridge.algebra.linear.flint_matrices import independent_rows
+from bridge.algebra.linear.lifting import modulo
 from bridge.algebra.monomials import monomials_below
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.vector import Position
 from bridge.errors import UnsupportedError
 from bridge.germs.weights.finder import WeightedForm
-from bridge.germs.weights.grading import (
-    PRIME,
-    Grading,
-    afford,
-    elimination_work,
-    independent_rows,
-    normal,
-    reduced,
-)
+from bridge.germs.weights.grading import PRIME, Grading, afford, elimination_work, normal
 from bridge.runtime.work import spend
 
 Values = list[int]
 
 
 def _modulo_prime(f: Polynomial) -> Any:
-    terms = f.to_dict()
-    if not all(value.q % PRIME for value in terms.values()):
-        raise UnsupportedError("the prime divides a denominator")
-    context = nmod_mpoly_ctx.get(("x", len(f.ring.variables)), modulus=PRIME)
-    return context.from_dict({key: int(c.p) * pow(int(c.q), -1, PRIME) % PRIME for key, c in terms.items()})
+    return PrimeField(PRIME).flint_context(len(f.ring.variables)).from_dict(modulo(flat_terms(f), PRIME))
+
+
+def _independent(rows: Iterable[Iterable[int]], width: int) -> list[int]:
+    entries: list[int] = []
+    for row in rows:
+        entries += row
+    return independent_rows(nmod_mat(fmpz_mat(len(entries) // max(width, 1), width, entries), PRIME))
 
 
 class _Products:
@@ -132,7 +131,7 @@ class Sample:
             own = [field for field in fields if (last - field[0]) % self._step == 0]
             width = self.dimension(last)
             afford(len(own), width)
-            kept = [own[i] for i in independent_rows(reduced(self._rows(own, width), width))]
+            kept = [own[i] for i in _independent(self._rows(own, width), width)]
             self._spanning += kept
             rank = len(kept)
             for weight in range(last, self._grading.lowest - 1, -self._step):
@@ -152,5 +151,5 @@ class Sample:
         afford(len(fields) + len(monomials), width)
         normals = [own[:width] for own in self._normals]
         more = (map(mul, normals[j], self._in_source[key]) for j, key in monomials)
-        kept = independent_rows(reduced(chain(self._rows(fields, width), more), width))
+        kept = _independent(chain(self._rows(fields, width), more), width)
         return [monomials[i - len(fields)] for i in kept if i >= len(fields)]

@@ -9,17 +9,19 @@ from itertools import chain
 from random import Random
 from typing import Any
 
-from flint import nmod_mat, nmod_poly
+from flint import nmod, nmod_mat, nmod_poly
 
-from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import TangentData
+from bridge.algebra.fields.domain import PrimeField
 from bridge.algebra.flat import flat_terms
+from bridge.algebra.linear.flint_matrices import reduced_tails
+from bridge.algebra.linear.lifting import modulo, small_fractions
+from bridge.algebra.linear.matrices import solutions
 from bridge.algebra.monomials import count_below, monomials_of_degree
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.native.curves.curve import PRIME
-from bridge.native.curves.slicing import small_fractions
 from bridge.runtime import require_memory
 from bridge.runtime.work import spend
 
@@ -46,7 +48,7 @@ class _PackedJets:
     def of(self, f: Polynomial) -> nmod_poly:
         spend(self.length / 5 + 4 * f.term_count)
         terms = flat_terms(f.jet(self.bound - 1))
-        return self.packed({self.place(key): int(c.p) * pow(int(c.q), -1, PRIME) for key, c in terms})
+        return self.packed(modulo(((self.place(key), c) for key, c in terms), PRIME))
 
     def times(self, f: nmod_poly, g: nmod_poly) -> nmod_poly:
         spend(3 + min(f.length(), g.length()) / 8)
@@ -104,26 +106,11 @@ def _highest_orders(algebra: list[nmod_poly]) -> list[nmod_poly]:
     return found
 
 
-def _kernel(rows: Sequence[Sequence[Any]]) -> list[list[int]]:
-    """A reduced basis; each vector ends in a 1, the shorter first."""
+def _kernel(rows: Sequence[Sequence[Any]]) -> list[list[nmod]]:
+    """A reduced basis; each vector ends in a 1 and zeros, the shorter first."""
     width = len(rows[0])
-    work = len(rows) * width * (0.05 + min(len(rows), width) / 4000)
-    spend(work)
-
-    def solve() -> list[list[int]]:
-        echelon, rank = nmod_mat(rows, PRIME).rref()
-        pivots: list[int] = []
-        basis = []
-        for j in range(width):
-            if len(pivots) < rank and echelon[len(pivots), j]:
-                pivots.append(j)
-                continue
-            basis.append(vector := [0] * j + [1])
-            for i, pivot in enumerate(pivots):
-                vector[pivot] = int(-echelon[i, j])
-        return basis
-
-    return guarded.run(200 * work, "an elimination", solve)
+    spend(len(rows) * width * (0.05 + min(len(rows), width) / 4000))
+    return solutions(reduced_tails(nmod_mat(rows, PRIME)), width, PrimeField(PRIME))
 
 
 def _functionals(data: TangentData, jets: _PackedJets, random: Random) -> list[tuple[int, nmod_poly]]:
@@ -210,11 +197,11 @@ def _low_members(
 ) -> list[Polynomial]:
     functionals = _kernel(jets.rows(span))
     size = count_below(len(ring.variables), degree + 1)
-    rows = [(vector + [0] * size)[:size] for vector in functionals]
+    rows = [vector[:size] for vector in functionals]
     return _lifted(_kernel([[1] + [0] * (size - 1), *rows]), jets, ring)
 
 
-def _lifted(vectors: list[list[int]], jets: _PackedJets, ring: PolynomialRing) -> list[Polynomial]:
+def _lifted(vectors: list[list[nmod]], jets: _PackedJets, ring: PolynomialRing) -> list[Polynomial]:
     spend(5 * sum(map(len, vectors)))
-    lifted = filter(None, (small_fractions(vector, PRIME) for vector in vectors))
+    lifted = filter(None, (small_fractions(list(map(int, vector)), PRIME) for vector in vectors))
     return [ring.from_terms(dict(zip(jets.keys, values, strict=False))) for values in lifted]

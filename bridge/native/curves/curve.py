@@ -4,14 +4,16 @@ The variables are (z, y, s), or (y, s) in the plane, and are in general position
 the plane curve P(y, s) = 0, where z = N/M. A polynomial vanishes on it if P divides its numerator at z = N/M.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from flint import fmpq_mat, nmod_mat
 
-from bridge.algebra import guarded
 from bridge.algebra.factoring import divide_terms
 from bridge.algebra.flat import flat_terms, to_flint
+from bridge.algebra.linear.echelon import Row
+from bridge.algebra.linear.flint_matrices import filled, reduced_tails
 from bridge.algebra.linear.lifting import word_primes
 from bridge.algebra.linear.minors import PolynomialMatrix, minors
 from bridge.algebra.monomials import monomials_of_degree
@@ -66,33 +68,22 @@ def counted_product(f: Polynomial, g: Polynomial) -> Polynomial:
 
 def dependencies(columns: Sequence[Sequence[Polynomial]]) -> Iterator[tuple[int, dict[int, object]]]:
     """Each vector over QQ that is a combination of earlier ones: its index, and the coefficients by index."""
-    rows: dict[object, int] = {}
-    entries = [
-        (rows.setdefault((i, key), len(rows)), j, value)
-        for j, column in enumerate(columns)
-        for i, f in enumerate(column)
-        for key, value in flat_terms(f)
-    ]
+    rows: dict[object, Row] = defaultdict(dict)
+    for j, column in enumerate(columns):
+        for i, f in enumerate(column):
+            for key, value in flat_terms(f):
+                rows[i, key][j] = value
     words = max((_words(f) for column in columns for f in column), default=1)
     work = len(rows) * len(columns) * (1 + words * (1 + len(columns) / 30) / 5)
-    spend(4 * len(entries) + len(rows) * len(columns) * words / 20)
-    matrix = fmpq_mat(len(rows), len(columns))
-    for i, j, value in entries:
-        matrix[i, j] = value
+    spend(4 * sum(map(len, rows.values())) + len(rows) * len(columns) * words / 20)
+    matrix = filled(list(rows.values()), range(len(columns)), fmpq_mat)
     if nmod_mat(matrix.numer_denom()[0], PRIME).rank() == len(columns):
         return
     spend(work)
-
-    def reduced() -> list[list[object]]:
-        echelon, rank = matrix.rref()
-        return [[echelon[i, j] for j in range(len(columns))] for i in range(rank)]
-
-    echelon, pivots = guarded.run(100 * work, "an elimination", reduced), list[int]()
+    tails = reduced_tails(matrix, cost=100 * work)
     for j in range(len(columns)):
-        if len(pivots) < len(echelon) and echelon[len(pivots)][j]:
-            pivots.append(j)
-        else:
-            yield j, {pivot: row[j] for pivot, row in zip(pivots, echelon, strict=False) if row[j]}
+        if j not in tails:
+            yield j, {pivot: tail[j] for pivot, tail in tails.items() if j in tail}
 
 
 class Curve:

@@ -12,12 +12,12 @@ from math import prod
 from random import Random
 from typing import Any
 
-from flint import fmpq, nmod_mpoly_ctx, nmod_poly
+from flint import nmod_mpoly_ctx, nmod_poly
 
 from bridge.algebra import guarded
 from bridge.algebra.factoring import divide_terms, factors, gcd, primitive
 from bridge.algebra.flat import flat_terms
-from bridge.algebra.linear.lifting import reconstruct, word_primes
+from bridge.algebra.linear.lifting import join_residues, modulo, small_fractions, word_primes
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.ring import PolynomialRing
 from bridge.native.curves.curve import LOW_SURFACE, Curve, counted_remainder
@@ -25,8 +25,6 @@ from bridge.native.curves.resultants import resultant
 from bridge.runtime.work import spend
 
 _MOST_PRIMES = 60
-# A reconstruction is believed if it leaves so many bits of the modulus unused.
-_SPARE_BITS = 12
 # The index of the plane s = 0.
 _CENTRAL = -1
 # From this degree of the surface on, resultants are interpolated.
@@ -61,15 +59,6 @@ def local_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
     return sorted(
         (pair for pair in factors(f) if not pair[0].constant_term), key=lambda pair: pair[0].degree()
     )
-
-
-def small_fractions(residues: Sequence[int], modulus: int) -> list[fmpq] | None:
-    """The fractions with these residues, if they are too small to be chance."""
-    if (found := reconstruct(residues, modulus)) is None:
-        return None
-    numerators, denominator = found
-    size = max(map(abs, numerators), default=0) * denominator
-    return None if size << _SPARE_BITS > modulus else [fmpq(top, denominator) for top in numerators]
 
 
 def plane_curves(f: Polynomial) -> list[Curve]:
@@ -120,10 +109,7 @@ def _lifted(ring: PolynomialRing, image: Callable[[int], Any]) -> Polynomial:
     known: dict[Any, int] = {}
     modulus = 1
     for prime in _primes():
-        terms, inverse = image(prime).to_dict(), pow(modulus, -1, prime)
-        for key in sorted(terms.keys() | known.keys()):
-            old = known.get(key, 0)
-            known[key] = old + (int(terms.get(key, 0)) - old) * inverse % prime * modulus
+        join_residues(known, modulus, image(prime).to_dict(), prime)
         modulus *= prime
         if (values := small_fractions(list(known.values()), modulus)) is not None:
             return ring.from_terms({tuple(map(int, key)): c for key, c in zip(known, values, strict=True)})
@@ -222,7 +208,7 @@ class _Slices:
 
     def _find_image(self, f: Polynomial, prime: int) -> Any:
         spend(3 * f.term_count)
-        return _context(prime).from_dict({k: int(c.p) * pow(int(c.q), -1, prime) for k, c in flat_terms(f)})
+        return _context(prime).from_dict(modulo(flat_terms(f), prime))
 
     def _find_slice(self, prime: int, index: int) -> list[Any]:
         spend(sum(10 + f.term_count / 5 for f in self._equations))

@@ -7,8 +7,7 @@ Any other pivot's factors are only tentative: each is dropped again if the rest 
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
-from itertools import chain
+from functools import partial, reduce
 from math import prod
 
 from flint import fmpq_mpoly
@@ -16,7 +15,7 @@ from flint import fmpq_mpoly
 from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import Truncation
 from bridge.algebra.fields.function_field import FunctionField
-from bridge.algebra.linear.echelon import Row, subtract_multiple
+from bridge.algebra.linear.echelon import Row, clear_column
 from bridge.algebra.vector import Position
 from bridge.native.tangent import jet_matrix
 from bridge.runtime import checkpoint
@@ -45,21 +44,20 @@ def _columns(rows: Iterable[Row]) -> list[int]:
 
 def _eliminate_units(rows: Sequence[Row], units: Sequence[fmpq_mpoly]) -> list[Row]:
     """What is left of the rows once no entry is a unit."""
+
+    def shortest_unit(column: int, meeting: list[Row]) -> Row | None:
+        usable = (
+            row for row in sorted(meeting, key=len) if _without(row[column].numerator, units).is_constant()
+        )
+        return next(usable, None)
+
     left = [dict(row) for row in rows]
     progress = True
     while progress:
         progress = False
         for column in _columns(left):
             checkpoint()
-            meeting = sorted((row for row in left if column in row), key=len)
-            pivot = next(
-                (row for row in meeting if _without(row[column].numerator, units).is_constant()), None
-            )
-            if pivot is not None:
-                for row in meeting:
-                    if row is not pivot:
-                        subtract_multiple(row, row[column] / pivot[column], pivot)
-                pivot.clear()
+            if clear_column(left, column, partial(shortest_unit, column)):
                 left, progress = [row for row in left if row], True
     return left
 
@@ -111,8 +109,7 @@ def necessary_conditions(
     The denominators of the generators must be products of the assumed polynomials.
     """
     free, field = {truncation.column_of[position] for position in complement}, truncation.data.ring.domain
-    labelled = chain(jet_matrix.module_rows(truncation), jet_matrix.algebra_rows(truncation))
-    rows = [{column: value for column, value in row.items() if column not in free} for _, row in labelled]
+    rows = [{j: value for j, value in row.items() if j not in free} for row in jet_matrix.rows(truncation)]
     units = list(assumed)
     while rows := _eliminate_units([row for row in rows if row], units):
         if isinstance(field, FunctionField):

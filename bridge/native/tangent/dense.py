@@ -6,20 +6,28 @@ contains every row over QQ, is the true one.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from flint import fmpq, fmpz_mat, nmod_mat
 
 from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import ReducedPair, Truncation
 from bridge.algebra.linear.echelon import Row
-from bridge.algebra.linear.lifting import Image, IntegerRows, lift, staircase_quality, word_primes
+from bridge.algebra.linear.flint_matrices import filled, reduced_tails
+from bridge.algebra.linear.lifting import (
+    Image,
+    IntegerRows,
+    integer_multiple,
+    lift,
+    staircase_quality,
+    word_primes,
+)
 from bridge.algebra.vector import Position
 from bridge.native.tangent import jet_matrix
-from bridge.runtime import checkpoint, require_memory
+from bridge.runtime import require_memory
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -28,21 +36,10 @@ if TYPE_CHECKING:
 _BYTES_PER_ENTRY = 64
 
 
-def _dense(rows: Sequence[dict[int, int]], columns: Sequence[int]) -> fmpz_mat:
-    place = {column: j for j, column in enumerate(columns)}
-    matrix = fmpz_mat(len(rows), len(columns))
-    for i, row in enumerate(rows):
-        checkpoint()
-        for column, value in row.items():
-            if column in place:
-                matrix[i, place[column]] = value
-    return matrix
-
-
 class IntegerMatrix:
     """Sparse integer rows, which a worker process can be sent."""
 
-    def __init__(self, rows: Sequence[dict[int, int]], width: int) -> None:
+    def __init__(self, rows: Sequence[Row], width: int) -> None:
         self._rows = rows
         self._width = width
 
@@ -51,39 +48,22 @@ class IntegerMatrix:
 
     @cached_property
     def whole(self) -> fmpz_mat:
-        return _dense(self._rows, range(self._width))
-
-    def _free_columns(self, pivots: Iterable[int]) -> list[int]:
-        return sorted(set(range(self._width)).difference(pivots))
+        return cast(fmpz_mat, filled(self._rows, range(self._width)))
 
     def image(self, prime: int) -> Image:
-        height, width = self.whole.nrows(), self._width
-        return guarded.run(
-            height * width * min(height, width) // 20, "an elimination", lambda: self._image(prime)
-        )
-
-    def _image(self, prime: int) -> Image:
-        echelon, rank = nmod_mat(self.whole, prime).rref()
-        pivots: list[int] = []
-        for column in range(self._width):
-            if len(pivots) < rank and echelon[len(pivots), column]:
-                pivots.append(column)
-        free = self._free_columns(pivots)
-        rows = {
-            pivot: {column: value for column in (pivot, *free) if (value := int(echelon[i, column]))}
-            for i, pivot in enumerate(pivots)
-        }
-        return Image(prime, staircase_quality(pivots), rows)
+        tails = reduced_tails(nmod_mat(self.whole, prime))
+        rows = {pivot: {pivot: 1} | {j: int(c) for j, c in tail.items()} for pivot, tail in tails.items()}
+        return Image(prime, staircase_quality(tails), rows)
 
     def verified(self, echelon: IntegerRows) -> dict[int, Row] | None:
         """For each pivot, what follows its 1, if the span of the echelon form contains every row."""
-        pivots, free = list(echelon), self._free_columns(echelon)
+        pivots, free = list(echelon), [j for j in range(self._width) if j not in echelon]
         denominator = lcm(*(row[pivot] for pivot, row in echelon.items()))
         scaled = [
             {c: value * (denominator // row[pivot]) for c, value in row.items()}
             for pivot, row in echelon.items()
         ]
-        left, right, whole = _dense(self._rows, pivots), _dense(scaled, free), _dense(self._rows, free)
+        left, right, whole = filled(self._rows, pivots), filled(scaled, free), filled(self._rows, free)
         cost = len(self._rows) * len(pivots) * len(free) * (1 + denominator.bit_length() // 64) // 5
         if guarded.run(cost, "a product of matrices", lambda: left * right != whole * denominator):
             return None
@@ -91,15 +71,6 @@ class IntegerMatrix:
             pivot: {column: fmpq(value, row[pivot]) for column, value in row.items() if column != pivot}
             for pivot, row in echelon.items()
         }
-
-
-def integer_rows(rows: Iterable[tuple[object, Row]], prime: int) -> list[dict[int, int]]:
-    """Rows of the jet matrix over GF(prime), or over QQ where that is 0, with denominators cleared."""
-    cleared = []
-    for _, row in rows:
-        scale = 1 if prime else lcm(*(int(value.q) for value in row.values()))
-        cleared.append({column: int(value * scale) for column, value in row.items()})
-    return cleared
 
 
 class DenseBasis:
@@ -111,17 +82,17 @@ class DenseBasis:
         )
         self._truncation = truncation
         self._executor = executor
-        self._prime = truncation.data.ring.domain.characteristic
-        self._module_rows = integer_rows(jet_matrix.module_rows(truncation), self._prime)
-        algebra_rows = integer_rows(jet_matrix.algebra_rows(truncation), self._prime)
-        self._tails = self._eliminate(self._module_rows + algebra_rows)
+        self._module_rows = [row for _, row in jet_matrix.module_rows(truncation)]
+        self._tails = self._eliminate(
+            self._module_rows + [row for _, row in jet_matrix.algebra_rows(truncation)]
+        )
 
-    def _eliminate(self, rows: list[dict[int, int]]) -> dict[int, Row]:
-        matrix = IntegerMatrix(rows, len(self._truncation.columns))
-        if not self._prime:
-            return lift(matrix.image, matrix.verified, word_primes(), self._executor)
-        echelon = matrix.image(self._prime).rows
-        return {pivot: {c: value for c, value in row.items() if c != pivot} for pivot, row in echelon.items()}
+    def _eliminate(self, rows: list[Row]) -> dict[int, Row]:
+        width = len(self._truncation.columns)
+        if prime := self._truncation.data.ring.domain.characteristic:
+            return reduced_tails(filled(rows, range(width), lambda m, n: nmod_mat(m, n, prime)))
+        matrix = IntegerMatrix(list(map(integer_multiple, rows)), width)
+        return lift(matrix.image, matrix.verified, word_primes(), self._executor)
 
     def complement(self) -> list[Position]:
         return jet_matrix.complement(self._truncation, self._tails)

@@ -1,6 +1,7 @@
 """The plain jet matrix: every monomial multiple of M's generators, and every product that spans N."""
 
 from collections.abc import Container, Iterator, Mapping
+from itertools import chain
 from operator import mul
 from typing import NamedTuple
 
@@ -86,6 +87,10 @@ def _summand_rows(truncation: Truncation, summand: Summand, first: int) -> Itera
             product = (powers[i][exponents] * entry for i, entry in zip(block_of, generator, strict=True))
             if row := row_of(Vector(entry.polynomial() for entry in product), truncation):
                 yield RowLabel(False, index, exponents), row
+
+
+def rows(truncation: Truncation) -> list[Row]:
+    return [row for _, row in chain(module_rows(truncation), algebra_rows(truncation))]
 
 
 def complement(truncation: Truncation, pivots: Container[int]) -> list[Position]:

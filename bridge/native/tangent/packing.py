@@ -17,11 +17,12 @@ from functools import partial
 from operator import add, mul
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_mpoly_vec, nmod_mpoly_ctx
+from flint import fmpq, fmpz_mpoly_ctx, fmpz_mpoly_vec, nmod_mpoly_ctx
 
 from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import Truncation
 from bridge.algebra.fields.domain import Coefficient
+from bridge.algebra.linear.lifting import integer_multiple
 from bridge.algebra.monomials import unit_exponents
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.vector import Position, Vector
@@ -100,11 +101,7 @@ class JetPacking:
     def _from_fields(self, terms: Mapping[tuple[int, ...], Coefficient]) -> Packed:
         if self._truncation.data.ring.domain.characteristic:
             return self.from_integers(terms)
-        common = fmpz(1)
-        for value in terms.values():
-            common = common.lcm(value.q)
-        scaled = terms.values() if common == 1 else (value * common for value in terms.values())
-        return self.from_integers({fields: value.p for fields, value in zip(terms, scaled, strict=True)})
+        return self.from_integers(integer_multiple(terms))
 
     def pack(self, vector: Vector) -> Packed:
         terms = vector.to_dict().items()

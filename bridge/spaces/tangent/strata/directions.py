@@ -10,10 +10,11 @@ from functools import cache
 from bridge.algebra.bases.tangent import Truncation
 from bridge.algebra.validity import assume_nonzero, recording
 from bridge.algebra.vector import Position
+from bridge.native.tangent import jet_matrix
 from bridge.spaces.tangent.conditions import assume_staircase
 from bridge.spaces.tangent.engines import within_theta
 from bridge.spaces.tangent.strata.merging import Region
-from bridge.spaces.tangent.strata.sampled import dependent_columns, jet_rows
+from bridge.spaces.tangent.strata.sampled import dependent_columns
 from bridge.spaces.tangent.strata.splitting import Splitting
 from bridge.spaces.tangent.strata.varieties import Descent, Variety
 
@@ -22,7 +23,7 @@ def _missing(truncation: Truncation, chosen: Collection[Position]) -> list[Posit
     """The monomials that the chosen ones need besides, to span a complement."""
     columns = truncation.columns
     needed = (truncation.column_of[own] for own in within_theta(truncation, columns) if own not in chosen)
-    return [columns[column] for column in dependent_columns(jet_rows(truncation), needed)]
+    return [columns[column] for column in dependent_columns(jet_matrix.rows(truncation), needed)]
 
 
 def directions(splitting: Splitting, region: Region) -> tuple[list[Position], int]:

@@ -7,14 +7,14 @@ last monomial of the point's complement, they agree throughout, as no later colu
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from functools import partial
 from random import Random
 
 from flint import fmpq, nmod, nmod_poly
 
 from bridge.algebra.bases.tangent import Truncation
 from bridge.algebra.fields.domain import Domain
-from bridge.algebra.linear.echelon import Echelon, Row, subtract_multiple
+from bridge.algebra.linear.echelon import Echelon, Row, clear_column
 from bridge.algebra.vector import Position
 from bridge.native.tangent import jet_matrix
 from bridge.runtime.work import cost, spend
@@ -23,25 +23,18 @@ from bridge.spaces.tangent.engines import Engine, within_theta
 _PRIME = 2**61 - 1
 
 
-def jet_rows(truncation: Truncation) -> list[Row]:
-    return [row for _, row in chain(jet_matrix.module_rows(truncation), jet_matrix.algebra_rows(truncation))]
-
-
 def dependent_columns(rows: list[Row], columns: Iterable[int]) -> list[int]:
     """Those that depend on the ones before them. The shortest coefficient is the pivot, which keeps swell low."""
+
+    def shortest(column: int, meeting: list[Row]) -> Row:
+        return min(meeting, key=lambda row: (cost(row[column]), len(row)))
+
     wanted = set(columns)
     left, found = [{column: row[column] for column in wanted.intersection(row)} for row in rows], []
     for column in sorted(wanted):
         left = [row for row in left if row]
-        if not (meeting := [row for row in left if column in row]):
+        if not clear_column(left, column, partial(shortest, column)):
             found.append(column)
-            continue
-        pivot = min(meeting, key=lambda row: (cost(row[column]), len(row)))
-        inverse = 1 / pivot.pop(column)
-        for row in meeting:
-            if row is not pivot:
-                subtract_multiple(row, row.pop(column) * inverse, pivot)
-        pivot.clear()
     return found
 
 
@@ -72,7 +65,7 @@ class Sampled(Engine):
         domain = truncation.data.ring.domain
         if not domain.constants:
             return super().complement(truncation)
-        rows, size = jet_rows(truncation), len(truncation.columns)
+        rows, size = jet_matrix.rows(truncation), len(truncation.columns)
         guess = list(range(size))
         with suppress(ZeroDivisionError):
             point, span = _point(domain), Echelon[None]()
