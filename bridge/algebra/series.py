@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from bridge.algebra import guarded
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.monomials import over, unit_exponents
 from bridge.algebra.orderings import Exponents
@@ -16,12 +18,38 @@ from bridge.runtime.work import spend
 if TYPE_CHECKING:
     from bridge.algebra.ring import PolynomialRing
 
+Parts = dict[int, Polynomial]
+"""Nonzero homogeneous parts, by degree."""
+Keeps = Callable[[int], bool] | None
+"""Which degrees a product is to have, unless all. Those that it drops must span an ideal."""
+
+
+def dot(pairs: Iterable[tuple[Polynomial, Polynomial]], ring: PolynomialRing) -> Polynomial:
+    """The sum of the products of the pairs, which lie in ``ring``. A number field's relation is used only once."""
+    plain, fractions = ring.zero._numerator, []
+    for left, right in pairs:
+        checkpoint()
+        if left._denominator is None and right._denominator is None:
+            product = guarded.product(left._numerator, right._numerator)
+            plain = plain + product if plain else product
+        else:
+            fractions.append(left * right)
+    return total([Polynomial(ring, plain), *fractions], ring) if fractions else Polynomial(ring, plain)
+
+
+def product_part(pairs: Iterable[tuple[Parts, Parts]], degree: int, ring: PolynomialRing) -> Polynomial:
+    """The part of one degree of Σ left·right."""
+    return dot(
+        ((left[i], right[degree - i]) for left, right in pairs for i in left if degree - i in right), ring
+    )
+
 
 class Series:
     """A power series up to and including a (weighted) ``degree``, as its nonzero homogeneous ``parts``.
 
     >>> from bridge import Ring
-    >>> Series.of(Ring("x", order="ds")("1 - x"), 3).inverse().polynomial()
+    >>> R = Ring("x", order="ds")
+    >>> (Series.of(R("x"), 4) / Series.of(R("x - x^2"), 4)).polynomial()
     1 + x + x^2 + x^3
     """
 
@@ -39,6 +67,15 @@ class Series:
     def polynomial(self) -> Polynomial:
         return total(self.parts.values(), self.ring)
 
+    @property
+    def order(self) -> int:
+        """At least this, if no term is known."""
+        return min(self.parts, default=self.degree + 1)
+
+    @property
+    def term_count(self) -> int:
+        return sum(part.term_count for part in self.parts.values())
+
     def __add__(self, other: Series) -> Series:
         parts = dict(self.parts)
         for degree, part in other.parts.items():
@@ -51,33 +88,68 @@ class Series:
             parts[degree] = parts[degree] - part if degree in parts else -part
         return Series(self.ring, parts, min(self.degree, other.degree))
 
-    def scaled(self, factor: Coefficient) -> Series:
-        scalar = self.ring.scalar(factor)
-        return Series(self.ring, {degree: part * scalar for degree, part in self.parts.items()}, self.degree)
+    def scaled(self, factor: Polynomial | int) -> Series:
+        """Times a factor of weight 0."""
+        return Series(self.ring, {degree: part * factor for degree, part in self.parts.items()}, self.degree)
+
+    def jet(self, degree: int) -> Series:
+        return Series(self.ring, self.parts, min(self.degree, degree))
 
     def __mul__(self, other: Series) -> Series:
         return self.times(other, min(self.degree, other.degree))
 
     def times(self, other: Series, degree: int) -> Series:
         """The product up to ``degree``, to which the caller knows the factors to determine it."""
-        parts: dict[int, Polynomial] = {}
-        terms = sum(part.term_count for part in other.parts.values())
-        for i, left in self.parts.items():
-            spend(len(other.parts) * 3 + left.term_count * terms / 50)
-            for j, right in other.parts.items():
-                if i + j <= degree:
-                    parts[i + j] = parts[i + j] + left * right if i + j in parts else left * right
+        return sum_of_products([(self, other)], self.ring, degree)
+
+    def longest_product(self, other: Series) -> Series:
+        """The product, as far as the factors determine it."""
+        return self.times(other, min(self.degree + other.order, other.degree + self.order))
+
+    def __truediv__(self, other: Series) -> Series:
+        """Of series that divide, as far as they determine it. A term of ``other`` must be known."""
+        shift, parts = other.order, Parts()
+        if self.parts and self.order < shift:
+            raise InputError("the divisor has no inverse, and a higher order than the dividend")
+        degree = min(self.degree, self.order + other.degree - shift) - shift
+        for own in range(self.order - shift, degree + 1):
+            known = product_part([(parts, other.parts)], own + shift, self.ring)
+            parts[own] = (self.parts.get(own + shift, self.ring.zero) - known) / other.parts[shift]
         return Series(self.ring, parts, degree)
 
-    def inverse(self) -> Series:
-        if 0 not in self.parts:
-            raise InputError("a series that vanishes at the origin has no inverse")
-        parts = {0: self.ring.one / self.parts[0]}
-        for degree in range(1, self.degree + 1):
-            checkpoint()
-            products = (part * parts[degree - i] for i, part in self.parts.items() if 0 < i <= degree)
-            parts[degree] = -total(products, self.ring) * parts[0]
-        return Series(self.ring, parts, self.degree)
+    def derivative(self, variable: int, weight: int = 1) -> Series:
+        parts = {own - weight: part.derivative(variable) for own, part in self.parts.items()}
+        return Series(self.ring, parts, self.degree - weight)
+
+    def shifted(self, variable: int, shift: Series, weight: int = 1) -> Series:
+        """With ``shift`` added to one variable, whose weight it has at least. In characteristic 0 only.
+
+        Taylor's formula needs the fewer products the higher the order of the shift is.
+        """
+        derivatives, gain = [self], shift.order - weight
+        while (last := derivatives[-1]).parts:
+            derivative = last.jet(last.degree - gain).derivative(variable, weight)
+            parts = {own: part / len(derivatives) for own, part in derivative.parts.items()}
+            derivatives.append(Series(self.ring, parts, derivative.degree))
+        result = derivatives.pop()
+        for derivative in reversed(derivatives):
+            result = result.times(shift, derivative.degree) + derivative
+        return result
+
+
+def sum_of_products(
+    pairs: Iterable[tuple[Series, Series]], ring: PolynomialRing, degree: int, keeps: Keeps = None
+) -> Series:
+    """Σ left·right up to ``degree``, to which the caller knows the factors to determine it."""
+    factors, degrees = [], set[int]()
+    for left, right in pairs:
+        factors.append((left.parts, right.parts))
+        terms = right.term_count
+        for i, part in left.parts.items():
+            spend(len(right.parts) * 3 + part.term_count * terms / 50)
+            degrees.update([i + j for j in right.parts if i + j <= degree])
+    wanted = sorted(filter(keeps, degrees) if keeps else degrees)
+    return Series(ring, {own: product_part(factors, own, ring) for own in wanted}, degree)
 
 
 class Powers:
@@ -89,7 +161,7 @@ class Powers:
         self._ring = ring
         self._values = [Series.of(value, degree, weights) for value in values]
         self._products = {(0,) * len(values): Series(self._ring, {0: self._ring.one}, degree)}
-        self.orders = [min(value.parts, default=degree + 1) for value in self._values]
+        self.orders = [value.order for value in self._values]
 
     def __getitem__(self, exponents: Exponents) -> Series:
         missing = []
@@ -104,39 +176,28 @@ class Powers:
 
     def combination(self, coefficients: Mapping[Exponents, Polynomial], degree: int) -> Series:
         """Σ coefficient·product, for coefficients of weight 0."""
-        parts: dict[int, Polynomial] = {}
-        for exponents, coefficient in coefficients.items():
-            for own, part in self[exponents].parts.items():
-                if own <= degree:
-                    parts[own] = parts[own] + coefficient * part if own in parts else coefficient * part
-        return Series(self._ring, parts, degree)
+        pairs = [({0: coefficient}, self[exponents].parts) for exponents, coefficient in coefficients.items()]
+        degrees = sorted({own for _, parts in pairs for own in parts if own <= degree})
+        return Series(self._ring, {own: product_part(pairs, own, self._ring) for own in degrees}, degree)
 
 
-def truncated_product(left: Polynomial, right: Polynomial, degree: int) -> Polynomial:
+def truncated_product(
+    left: Polynomial, right: Polynomial, degree: int, weights: Sequence[int] | None = None
+) -> Polynomial:
     """The ``degree``-jet of left·right."""
-    if not left or not right or left.degree() + right.degree() <= degree:
+    if not left or not right or left.degree(weights) + right.degree(weights) <= degree:
         return left * right
-    return (Series.of(left, degree) * Series.of(right, degree)).polynomial()
+    return (Series.of(left, degree, weights) * Series.of(right, degree, weights)).polynomial()
 
 
 def shifted(
     f: Polynomial, variable: int, shift: Polynomial, degree: int, weights: Sequence[int]
 ) -> Polynomial:
-    """The weighted jet of f with ``shift`` added to one variable, whose weight it has at least.
-
-    Taylor's formula needs the fewer products the higher the order of the shift is.
-    """
+    """``Series.shifted`` for the weighted jet of a polynomial."""
     if not shift:
         return f
-    step, order = Series.of(shift, degree, weights), shift.order(weights)
-    derivatives = [f]
-    while last := derivatives[-1].derivative(variable).jet(degree - len(derivatives) * order, weights):
-        derivatives.append(last / len(derivatives))
-    result = Series(f.ring, {}, degree)
-    for power, derivative in reversed(list(enumerate(derivatives))):
-        needed = degree - power * order
-        result = result.times(step, needed) + Series.of(derivative, needed, weights)
-    return result.polynomial()
+    series, step = (Series.of(own, degree, weights) for own in (f, shift))
+    return series.shifted(variable, step, weights[variable]).polynomial()
 
 
 def compose(
@@ -151,27 +212,68 @@ def compose(
     >>> compose(R("x*y + y^5"), [R("x + y^2"), R("y + x^2")], 3)
     x*y + x^3 + y^3
     """
+    return substituted(outer, [Series.of(value, degree, weights) for value in values], degree).polynomial()
+
+
+def substituted(outer: Polynomial, values: Sequence[Series], degree: int, keeps: Keeps = None) -> Series:
+    """The same for series, by Horner's scheme."""
     ring = values[0].ring
-    series = [Series.of(value, degree, weights) for value in values]
-    return _horner(outer._term_map(), series, ring, degree).polynomial()
+
+    def horner(terms: Mapping[Exponents, Coefficient], values: Sequence[Series], degree: int) -> Series:
+        if not values:
+            return Series(ring, {0: ring.scalar(terms[()])}, degree)
+        first, order = values[0], values[0].order
+        by_power: dict[int, dict[Exponents, Coefficient]] = {}
+        for exponents, coefficient in terms.items():
+            if exponents[0] * order <= degree:
+                by_power.setdefault(exponents[0], {})[exponents[1:]] = coefficient
+        result = Series(ring, {}, degree)
+        for power in range(max(by_power, default=-1), -1, -1):
+            # What is still to be multiplied by first^power is needed to a lower degree only.
+            needed = degree - power * order
+            result = sum_of_products([(result, first)] if result.parts else [], ring, needed, keeps)
+            if power in by_power:
+                result += horner(by_power[power], values[1:], needed)
+        return result
+
+    return horner(outer._term_map(), values, degree)
 
 
-def _horner(
-    terms: Mapping[Exponents, Coefficient], values: Sequence[Series], ring: PolynomialRing, degree: int
-) -> Series:
-    if not values:
-        return Series(ring, {0: ring.scalar(terms[()])}, degree)
-    first = values[0]
-    order = min(first.parts, default=degree + 1)
-    by_power: dict[int, dict[Exponents, Coefficient]] = {}
-    for exponents, coefficient in terms.items():
-        if exponents[0] * order <= degree:
-            by_power.setdefault(exponents[0], {})[exponents[1:]] = coefficient
-    result = Series(ring, {}, degree)
-    for power in range(max(by_power, default=-1), -1, -1):
-        # What is still to be multiplied by first^power is needed to a lower degree only.
-        needed = degree - power * order
-        result = result.times(first, needed)
-        if power in by_power:
-            result += _horner(by_power[power], values[1:], ring, needed)
-    return result
+# More than the degree of any term that can be written down.
+_PARAMETER_WEIGHT = 2**60
+
+
+@dataclass(frozen=True)
+class Bigrading:
+    """Series up to a ``degree`` in the first variables, which have the ``weights``, and an ``order`` in the others.
+
+    Those others, the parameters, get so high a weight that one weighted degree tells both.
+    """
+
+    ring: PolynomialRing
+    weights: tuple[int, ...]
+    order: int
+    degree: int
+
+    @staticmethod
+    def grade(weighted: int) -> tuple[int, int]:
+        """The order and the degree of a part."""
+        return divmod(weighted, _PARAMETER_WEIGHT)
+
+    @property
+    def _top(self) -> int:
+        return self.order * _PARAMETER_WEIGHT + self.degree
+
+    def _keeps(self, weighted: int) -> bool:
+        return weighted % _PARAMETER_WEIGHT <= self.degree
+
+    def of(self, polynomial: Polynomial) -> Series:
+        heavy = (_PARAMETER_WEIGHT,) * (len(self.ring.variables) - len(self.weights))
+        parts = polynomial.homogeneous_parts(self.weights + heavy)
+        return Series(self.ring, {own: part for own, part in parts.items() if self._keeps(own)}, self._top)
+
+    def dot(self, left: Iterable[Series], right: Iterable[Series]) -> Series:
+        return sum_of_products(zip(left, right, strict=True), self.ring, self._top, self._keeps)
+
+    def substitute(self, outer: Polynomial, values: Sequence[Series]) -> Series:
+        return substituted(outer, values, self._top, self._keeps)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from bridge.algebra.displayable import Displayable, Rows
-from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.series import Bigrading, Series
 from bridge.algebra.validity import Validity, recording
 from bridge.errors import Undecided, UnsupportedError, VerificationError
-from bridge.families.checks.jets import Jet, Jets
 from bridge.hamiltonian.energy_momentum import EnergyMomentum
 from bridge.hamiltonian.roots import conditions_at_roots, radicands, reduced_numerator
 from bridge.runtime import time_limit
@@ -112,16 +112,15 @@ class BirkhoffNormalForm(Displayable):
     def verify(self, *, timeout: float | None = None) -> bool:
         """Check that the transformation is symplectic, and gives the normal form, which commutes with H2.
 
-        This substitutes in the real coordinates, with arithmetic that the Lie series do not use. Returns ``True``, or
+        This substitutes in the real coordinates, which the Lie series never do. Returns ``True``, or
         raises ``VerificationError``.
         """
         with time_limit(timeout):
             ring, n = self.original.ring, len(self.frequencies)
-            weights = (1,) * (2 * n) + (0,) * len(self.parameters)
-            jets = Jets(ring, weights, self.order, self.degree)
+            jets = Bigrading(ring, (1,) * (2 * n), self.order, self.degree)
             new = [jets.of(entry) for entry in self.transformation]
             # A bracket differentiates a transformation that is given to one degree less than H.
-            lower = Jets(ring, weights, self.order, self.degree - 2)
+            lower = replace(jets, degree=self.degree - 2)
             slopes = [_gradient(own, n) for own in new]
             for i, j in combinations(range(2 * n), 2):
                 self._require_zero(
@@ -129,15 +128,15 @@ class BirkhoffNormalForm(Displayable):
                     "transformation is not symplectic",
                 )
             transformed = jets.substitute(self.original, new + [jets.of(own) for own in ring.gens[2 * n :]])
-            transformed = {grade: part for grade, part in transformed.items() if grade[1]}
-            quadratic = transformed.get((0, 2), ring.zero)
+            parts = {own: part for own, part in transformed.parts.items() if jets.grade(own)[1]}
+            transformed, quadratic = Series(ring, parts, transformed.degree), parts.get(2, ring.zero)
             claim = "transformed Hamiltonian does not commute with H2"
-            gradients = (_gradient(own, n) for own in (transformed, {(0, 2): quadratic}))
+            gradients = (_gradient(own, n) for own in (transformed, jets.of(quadratic)))
             self._require_zero(_bracket(jets, *gradients), claim)
             wide = self.invariants[0].ring
             values = dict(zip(self.hamiltonian.ring.variables, self.invariants, strict=False))
             for form in (self.normal_form, self.hamiltonian.substitute(values, wide)):
-                error = form - form.ring(jets.polynomial(transformed))
+                error = form - form.ring(transformed.polynomial())
                 self._require_zero(error, "transformed Hamiltonian is not the normal form")
             for k, frequency in enumerate(self.frequencies):
                 square = quadratic.derivative(k).derivative(k) * quadratic.derivative(k + n).derivative(k + n)
@@ -176,19 +175,11 @@ class BirkhoffNormalForm(Displayable):
         ]
 
 
-def _gradient(jet: Jet, freedom: int) -> list[Jet]:
-    return [
-        {(i, j - 1): slope for (i, j), part in jet.items() if (slope := part.derivative(variable))}
-        for variable in range(2 * freedom)
-    ]
+def _gradient(series: Series, freedom: int) -> list[Series]:
+    return list(map(series.derivative, range(2 * freedom)))
 
 
-def _bracket(jets: Jets, left: list[Jet], right: list[Jet]) -> Polynomial:
+def _bracket(jets: Bigrading, left: list[Series], right: list[Series]) -> Polynomial:
     """Of two functions, from their gradients."""
     n = len(left) // 2
-    first, second = (
-        jets.sum(map(jets.product, positions[:n], momenta[n:]))
-        for positions, momenta in ((left, right), (right, left))
-    )
-    zero = jets.ring.zero
-    return total((first.get(key, zero) - second.get(key, zero) for key in first | second), jets.ring)
+    return (jets.dot(left[:n], right[n:]) - jets.dot(right[:n], left[n:])).polynomial()

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.series import Series
 from bridge.algebra.validity import Validity
 from bridge.errors import UnsupportedError
-from bridge.families.checks.jets import Jet
 from bridge.families.family import Family
 from bridge.families.normalization import Normalization
 from bridge.hamiltonian.orbits.bifurcations import OrbitBifurcationSet, bifurcation_set
@@ -56,7 +56,10 @@ class ResonantNormalization(Normalization[Family]):
         ]
         self._require_equal(induced, self.source, "the map of phase space does not induce the source map")
 
-    def _require_equal(self, found: Sequence[Jet], wanted: Sequence[Polynomial], claim: str) -> None:
+    def _require_equal(self, found: Sequence[Series], wanted: Sequence[Polynomial], claim: str) -> None:
         roots = radicands(self.family.ring)
-        found = [{key: at_roots(part, roots) for key, part in jet.items()} for jet in found]
+        found = [
+            Series(f.ring, {own: at_roots(part, roots) for own, part in f.parts.items()}, f.degree)
+            for f in found
+        ]
         super()._require_equal(found, [at_roots(entry, roots) for entry in wanted], claim)

@@ -1,4 +1,4 @@
-"""Substituting a normalization back. Nothing here is shared with the solver: no Taylor series, no margins."""
+"""Substituting a normalization back. This composes plainly, unlike the solver: no Taylor series, no margins."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.series import Bigrading, Series
 from bridge.algebra.vector import Vector
 from bridge.errors import VerificationError
-from bridge.families.checks.jets import Jet, Jets
 from bridge.families.task import Deformation
 
 AnyFamily = TypeVar("AnyFamily", bound=Deformation)
@@ -33,10 +33,8 @@ class Identity(Generic[AnyFamily]):
     units: tuple[Vector, ...] | None = None
 
     @property
-    def _jets(self) -> Jets:
-        return Jets(
-            self.family.ring, self.weights + (0,) * len(self.family.parameters), self.order, self.degree
-        )
+    def _jets(self) -> Bigrading:
+        return Bigrading(self.family.ring, self.weights, self.order, self.degree)
 
     def _sides(self, degree: int) -> tuple[Vector, Vector]:
         """The jets of the family and of the unfolding that enter the identity up to ``degree``."""
@@ -60,7 +58,7 @@ class Identity(Generic[AnyFamily]):
             for i, entry in enumerate(unfolding)
         ]
         if self.units is not None:
-            values = [jets.sum(map(jets.product, map(jets.of, row), values)) for row in self.units]
+            values = [jets.dot(map(jets.of, row), values) for row in self.units]
         if self.target is not None:
             values = [
                 jets.substitute(entry, values[first : first + size] + parameters)
@@ -69,13 +67,13 @@ class Identity(Generic[AnyFamily]):
             ]
         self._require_equal(values, family, "the transformed unfolding is not the family")
 
-    def _require_equal(self, found: Sequence[Jet], wanted: Sequence[Polynomial], claim: str) -> None:
+    def _require_equal(self, found: Sequence[Series], wanted: Sequence[Polynomial], claim: str) -> None:
         jets = self._jets
         for i, (left, right) in enumerate(zip(found, wanted, strict=True)):
-            if difference := jets.sum([left, jets.of(-right)]):
-                order, degree = min(difference)
+            if (difference := left - jets.of(right)).parts:
+                order, degree = jets.grade(difference.order)
                 raise VerificationError(
-                    f"{claim}: component {i + 1} is off by {difference[order, degree].leading_term}, "
+                    f"{claim}: component {i + 1} is off by {difference.parts[difference.order].leading_term}, "
                     f"at order {order} and degree {degree}"
                 )
 

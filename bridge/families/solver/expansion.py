@@ -13,7 +13,7 @@ from bridge.algebra.monomials import over, times, unit_exponents
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
-from bridge.algebra.series import Series
+from bridge.algebra.series import Series, sum_of_products
 
 
 class Expansion:
@@ -65,13 +65,13 @@ class Expansion:
 
     def _products(self, exponents: Exponents, order: int, highest: int) -> Series:
         # Each factor δ still to come raises the order, and higher orders are needed to lower degrees.
-        degree = self._degrees[order + sum(exponents)]
-        result = Series(self._ring, {}, degree)
-        for i, child in self._children.get(exponents, {}).items():
-            for own in range(1, highest + 1):
-                if (increment := self._increments[own][i]).parts:
-                    result += increment.times(self._value(child, order - own), degree)
-        return result
+        pairs = (
+            (increment, self._value(child, order - own))
+            for i, child in self._children.get(exponents, {}).items()
+            for own in range(1, highest + 1)
+            if (increment := self._increments[own][i]).parts
+        )
+        return sum_of_products(pairs, self._ring, self._degrees[order + sum(exponents)])
 
     def _with_coefficient(self, series: Series, exponents: Exponents, order: int) -> Series:
         coefficient = self._coefficients.get((exponents, order))

@@ -17,7 +17,7 @@ from bridge.algebra.bases.tangent import estimate_below
 from bridge.algebra.monomials import over, unit_exponents
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial, total
-from bridge.algebra.series import Series
+from bridge.algebra.series import Series, dot, sum_of_products
 from bridge.algebra.vector import Vector
 from bridge.families.solver.expansion import Expansion, taylor_coefficients
 from bridge.families.solver.margins import Margin
@@ -99,7 +99,9 @@ class Composition:
             unknowns = range(len(ring.variables), len(entry.ring.variables))
             for exponents, coefficient in taylor_coefficients(entry, unknowns, highest):
                 self._set(expansion, exponents, 0, action.at_identity(coefficient))
-        self._add_to_unfolding([germ], [ring.one], 0)
+        for i, exponents, series in self._taylor_series(germ, 0):
+            self._unfolding[i].add_coefficient(exponents, 0, series)
+        self._directions = [self._taylor_series(direction, 1) for direction in task.directions]
         for i, expansion in enumerate(self._outer):
             self._set(expansion, unit_exponents(i, len(germ)), 0, ring.one)
 
@@ -114,15 +116,14 @@ class Composition:
         branch, blank = component // self._size, (0,) * len(exponents)
         return blank * branch + exponents + blank * (self._task.action.branches - 1 - branch)
 
-    def _add_to_unfolding(self, vectors: Sequence[Vector], factors: Sequence[Polynomial], order: int) -> None:
-        """Add Σ factor·vector. The factors are long and have degree 0, so only the vectors are split by degree."""
+    def _taylor_series(self, vector: Vector, order: int) -> list[tuple[int, Exponents, Series]]:
+        """The components' Taylor coefficients, as far as they are needed from this order on."""
         variables, highest = range(len(self._task.action.weights)), len(self._degrees) - 1 - order
-        for vector, factor in zip(vectors, factors, strict=True):
-            for i, entry in enumerate(vector if factor else ()):
-                for exponents, coefficient in taylor_coefficients(entry, variables, highest):
-                    series = self._series(coefficient, order + sum(exponents))
-                    term = series * Series(self._ring, {0: factor}, series.degree)
-                    self._unfolding[i].add_coefficient(self._in_branch(i, exponents), order, term)
+        return [
+            (i, self._in_branch(i, exponents), self._series(coefficient, order + sum(exponents)))
+            for i, entry in enumerate(vector)
+            for exponents, coefficient in taylor_coefficients(entry, variables, highest)
+        ]
 
     def next_order(self) -> SeriesVector:
         """The terms of the next order that the lower orders bring about."""
@@ -146,12 +147,16 @@ class Composition:
         self._moves.append(move)
         if order == len(self._degrees) - 1:
             return
-        self._add_to_unfolding(self._task.directions, solution.directions, order)
+        for coefficients, speed in zip(self._directions, solution.directions, strict=True):
+            for i, exponents, coefficient in coefficients if speed else ():
+                if (reach := order + sum(exponents)) < len(self._degrees):
+                    term = coefficient.jet(self._degrees[reach]).scaled(speed)
+                    self._unfolding[i].add_coefficient(exponents, order, term)
         self._changes.append([expansion.part(order, move) for expansion in self._unfolding])
         for expansion, row in zip(self._outer, self._units, strict=False):
             for j, slopes in enumerate(row):
-                parts = (unknowns[k] * self._series(slope, order) for k, slope in slopes.items())
-                entry = sum(parts, self._series(self._ring.zero, order))
+                pairs = ((unknowns[k], self._series(slope, order)) for k, slope in slopes.items())
+                entry = sum_of_products(pairs, self._ring, self._degrees[order])
                 expansion.add_coefficient(unit_exponents(j, len(row)), order, entry)
         for j, function in enumerate(solution.generators[count:]):
             self._add_to_target(j, function, order)
@@ -183,7 +188,7 @@ class Composition:
             )
 
         def unit(slopes: dict[int, Polynomial]) -> Polynomial:
-            entry = total((unknowns[k] * slope for k, slope in slopes.items()), ring)
+            entry = dot(((unknowns[k], slope) for k, slope in slopes.items()), ring)
             return (
                 entry
                 if all(map(Polynomial.is_constant, slopes.values()))

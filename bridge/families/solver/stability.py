@@ -155,7 +155,7 @@ class StabilityEquation:
         rest = list(g)
         for speed, direction in zip(directions, self._directions, strict=True):
             for i, entry in enumerate(self._series(direction, degree)):
-                rest[i] -= Series(self._ring, {0: speed}, degree) * entry
+                rest[i] -= entry.scaled(speed)
         for element, generator in zip(generators, self._generators, strict=True):
             for i, entry in enumerate(self._series(generator.vector, degree)):
                 if entry.parts:

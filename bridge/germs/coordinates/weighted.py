@@ -14,7 +14,7 @@ from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.linear.echelon import Echelon
 from bridge.algebra.monomials import monomials_between, times
 from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.series import compose, shifted
+from bridge.algebra.series import Series, substituted
 from bridge.algebra.vector import Position
 from bridge.runtime import checkpoint
 
@@ -36,13 +36,12 @@ def obstructions(components: Sequence[Polynomial], weights: Sequence[int], top: 
     component and on the last variable.
     """
     stem = _Stem(components, weights)
-    germ = stem.truncated(components, top)
+    germ = [Series.of(f, degree + top, weights) for f, degree in zip(components, stem.degrees, strict=True)]
     lowest: int | None = None
     start = 1
     while start <= top:
         # The change is exact below twice its own excess, and below its excess plus that of a term that stays.
         stop = min(start + (lowest or start), top + 1)
-        parts = [component.homogeneous_parts(weights) for component in germ]
         source: Terms = {}
         target: Terms = {}
         for excess in range(start, stop):
@@ -50,13 +49,16 @@ def obstructions(components: Sequence[Polynomial], weights: Sequence[int], top: 
             terms = {
                 (i, exponents): coefficient
                 for i, degree in enumerate(stem.degrees)
-                for exponents, coefficient in parts[i].get(degree + excess, stem.ring.zero).to_dict().items()
+                for exponents, coefficient in germ[i]
+                .parts.get(degree + excess, stem.ring.zero)
+                .to_dict()
+                .items()
             }
             if terms and (rest := stem.divide(terms, excess, source, target)):
                 lowest = lowest or excess
                 yield Obstruction(excess, rest)
         if stop <= top and (source or target):
-            germ = stem.changed(germ, source, target, top)
+            germ = stem.changed(germ, source, target)
         start = stop
 
 
@@ -65,15 +67,12 @@ class _Stem:
         self.ring = components[0].ring
         self.weights = tuple(weights)
         self.degrees = tuple(component.order(weights) for component in components)
-        self._components = self.truncated(components, 0)
+        self._components = [f.jet(own, weights) for f, own in zip(components, self.degrees, strict=True)]
         self._target_ring = self.ring.derive(self.ring.fresh_names("Y", len(components)))
         self._partials = [
             [(i, *term) for i, f in enumerate(self._components) for term in f.derivative(j).to_dict().items()]
             for j in range(len(weights))
         ]
-
-    def truncated(self, germ: Sequence[Polynomial], top: int) -> list[Polynomial]:
-        return [f.jet(degree + top, self.weights) for f, degree in zip(germ, self.degrees, strict=True)]
 
     def divide(self, terms: Terms, excess: int, source: Terms, target: Terms) -> Terms:
         """Write ``terms`` as df(ξ) + η(f) + rest. Put ξ in ``source``, η in ``target``; return the rest."""
@@ -101,15 +100,12 @@ class _Stem:
             solution[position] = value
         return {position: rest[column] for position, column in columns.items() if column in rest}
 
-    def changed(self, germ: Sequence[Polynomial], source: Terms, target: Terms, top: int) -> list[Polynomial]:
-        """(1 − η) ∘ germ ∘ (1 − ξ) to first order, up to the excess ``top``."""
-        tops = [degree + top for degree in self.degrees]
-        moved = list(germ)
+    def changed(self, germ: list[Series], source: Terms, target: Terms) -> list[Series]:
+        """(1 − η) ∘ germ ∘ (1 − ξ) to first order."""
         # One variable after the other, which is the same to first order.
         for j, shift in enumerate(self.ring.vector_from_terms(source, len(self.weights))):
-            moved = [shifted(f, j, -shift, own, self.weights) for f, own in zip(moved, tops, strict=True)]
+            if shift:
+                step = Series.of(-shift, max(f.degree for f in germ), self.weights)
+                germ = [f.shifted(j, step, self.weights[j]) for f in germ]
         shifts = self._target_ring.vector_from_terms(target, len(germ))
-        return [
-            f - compose(shift, moved, own, self.weights)
-            for f, shift, own in zip(moved, shifts, tops, strict=True)
-        ]
+        return [f - substituted(shift, germ, f.degree) for f, shift in zip(germ, shifts, strict=True)]
