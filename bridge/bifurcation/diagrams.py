@@ -21,22 +21,27 @@ from bridge import upward
 from bridge.algebra.displayable import Displayable, Listed, Rows
 from bridge.algebra.factoring import factors
 from bridge.algebra.fields.domain import QQ
-from bridge.algebra.flat import to_flint
 from bridge.algebra.linear.matrices import inverse, row_space
 from bridge.algebra.linear.minors import linear_part
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.branches import HalfBranch, PlaneCurve, half_branches
+from bridge.algebra.real.cells import cell_points
+from bridge.algebra.real.numbers import (
+    exact,
+    exact_value,
+    fraction,
+    round_numbers,
+    to_digits,
+)
+from bridge.algebra.real.regions import regions
 from bridge.algebra.validity import Validity
 from bridge.algebra.vector import Vector
-from bridge.bifurcation.cells import cell_points
 from bridge.bifurcation.equivalence import DistinguishedParameter, bifurcation_action
 from bridge.bifurcation.names import principal_part
-from bridge.bifurcation.solutions import Path, Sample, Solutions, Sweep, drawn_variable, exact
+from bridge.bifurcation.solutions import Path, Sample, Solutions, Sweep, drawn_variable
 from bridge.bifurcation.transition import NAMES, LimitPoints, Varieties
 from bridge.errors import InputError, Undecided
-from bridge.families.bifurcation_sets.branches import HalfBranch, PlaneCurve, half_branches
 from bridge.families.bifurcation_sets.critical import FamilyJets
-from bridge.families.bifurcation_sets.reals import simplest_between
-from bridge.families.bifurcation_sets.regions import regions
 from bridge.families.family import Family
 from bridge.families.normalizing import normalize
 from bridge.families.transversality import NormalSpace
@@ -216,7 +221,7 @@ def _settled(
     solutions: Solutions, points: Callable[[Fraction], Sequence[Sample]]
 ) -> tuple[Fraction, list[Sweep]]:
     """The largest radius whose points have the shapes that they have far closer to the origin."""
-    for radius in (Fraction(digit, 10**k) for k in range(1, _MOST_HALVINGS // 3) for digit in (10, 5, 2)):
+    for radius in round_numbers(12):
         sweeps = list(takewhile(bool, map(solutions.settled, points(radius))))
         if len(sweeps) == len(points(radius)):
             wanted = [(own := solutions.sweep(point)) and own.shape for point in points(radius * _TINY)]
@@ -269,7 +274,7 @@ def _around(points: Sequence[Sample], sweeps: Sequence[Sweep]) -> list[object]:
 
     ordered = sorted(zip(points, sweeps, strict=True), key=lambda pair: angle(pair[0]))
     shapes: list[object] = [shape for shape, _ in groupby(sweep.shape for _, sweep in ordered)]
-    return shapes[: -1 if len(shapes) > 1 and shapes[0] == shapes[-1] else None]
+    return shapes[:-1] if len(shapes) > 1 and shapes[0] == shapes[-1] else shapes
 
 
 def _rotations(cycle: list[object]) -> list[list[object]]:
@@ -342,10 +347,12 @@ def _inverse(h: Sequence[Polynomial]) -> Callable[[Sequence[Fraction]], list[Fra
     def solve(target: Sequence[Fraction]) -> list[Fraction]:
         point = [Fraction(0)] * len(slopes[0])
         for _ in range(30):
-            errors = [to_flint(f)(*map(exact, point)) - exact(own) for f, own in zip(h, target, strict=True)]
+            errors = [
+                exact_value(f, list(map(exact, point))) - exact(own) for f, own in zip(h, target, strict=True)
+            ]
             for j, row in zip(used, newton, strict=True):
                 step = sum(map(mul, row, errors), exact(0))
-                point[j] = Fraction(round((point[j] - Fraction(int(step.p), int(step.q))) * 2**300), 2**300)
+                point[j] = Fraction(round((point[j] - fraction(step)) * 2**300), 2**300)
             if max(map(abs, point)) > 1:
                 return []
         return point
@@ -361,8 +368,6 @@ def _shortest(solutions: Solutions, point: Sequence[Fraction], wanted: Sweep) ->
         return bool(found and found.shape == wanted.shape and found.clarity > wanted.clarity / 2)
 
     def rounded(digits: int) -> Sample:
-        return tuple(
-            simplest_between(own - abs(own) / 10**digits, own + abs(own) / 10**digits) for own in point
-        )
+        return tuple(to_digits(own, digits) for own in point)
 
     return next(filter(fits, map(rounded, range(1, 31)))) if point and fits(rounded(30)) else None

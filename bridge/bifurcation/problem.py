@@ -11,6 +11,7 @@ from bridge.algebra.displayable import DisplayableMap, Rows
 from bridge.algebra.fields.domain import QQ
 from bridge.algebra.names import plain_name
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.numbers import plotted
 from bridge.algebra.symmetry.group import Symmetry
 from bridge.algebra.validity import Validity, recording
 from bridge.algebra.vector import Element, Vector
@@ -29,7 +30,6 @@ from bridge.bifurcation.symmetric import EquivariantProblem, split_by_sign
 from bridge.bifurcation.transition import OddJets, TransitionSet, transition_set
 from bridge.errors import InputError, NotClassified, UnsupportedError
 from bridge.families.bifurcation_sets.critical import FamilyJets
-from bridge.families.bifurcation_sets.reals import plotted
 from bridge.families.family import Family
 from bridge.families.normalization import Normalization
 from bridge.families.versality import Versality

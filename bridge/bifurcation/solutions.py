@@ -23,9 +23,21 @@ from flint import arb_poly, fmpq, fmpq_mat, fmpq_poly
 
 from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.fields.domain import QQ
-from bridge.algebra.flat import to_flint
 from bridge.algebra.linear.minors import determinant
 from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.real.numbers import (
+    Ball,
+    between,
+    centre,
+    enclosure,
+    exact,
+    exact_value,
+    precisely,
+    rounded,
+    simplest_between,
+)
+from bridge.algebra.real.roots import real_among
+from bridge.algebra.real.slices import Slices
 from bridge.algebra.series import truncated_product
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import state_jacobian
@@ -33,15 +45,6 @@ from bridge.bifurcation.names import kernel_coordinate
 from bridge.bifurcation.transition import OddJets
 from bridge.errors import UnsupportedError
 from bridge.families.bifurcation_sets.critical import FamilyJets
-from bridge.families.bifurcation_sets.reals import (
-    Ball,
-    between,
-    centre,
-    enclosure,
-    precisely,
-    simplest_between,
-)
-from bridge.runtime import checkpoint
 
 Sample: TypeAlias = tuple[Fraction, ...]
 Path: TypeAlias = tuple[tuple[float, float], ...]
@@ -97,20 +100,6 @@ class Sweep(NamedTuple):
         return min((b[0] - a[0] for a, b in pairwise(self.folds)), default=self.width) / self.width
 
 
-def rational(polynomial: Polynomial) -> Polynomial:
-    """With algebraic coefficients rounded to 2048 bits, which no persistent diagram notices."""
-    ring = polynomial.ring.derive(domain=QQ)
-    with precisely():
-        terms = polynomial.to_dict().items()
-        return ring.from_terms(
-            {key: c if isinstance(c, fmpq) else exact(centre(enclosure(c))) for key, c in terms}
-        )
-
-
-def exact(number: Fraction | float) -> fmpq:
-    return fmpq(*number.as_integer_ratio())
-
-
 def drawn_variable(jets: FamilyJets) -> int | None:
     """The state variable that tells the solutions apart, if there is one."""
     position = 0 if isinstance(jets, OddJets) else kernel_coordinate(jets(0, 1))
@@ -123,7 +112,10 @@ def drawn_variable(jets: FamilyJets) -> int | None:
 
 
 class Solutions:
-    """For a problem with so many complex limit points near the origin, up to an order in λ and α if it is not exact."""
+    """For a problem with so many complex limit points near the origin, up to an order in λ and α if it is not exact.
+
+    Algebraic coefficients are rounded, which no persistent diagram notices.
+    """
 
     def __init__(self, jets: FamilyJets, limit_points: int, order: int) -> None:
         self.jets, self._limit_points, self.order = jets, limit_points, order
@@ -139,7 +131,7 @@ class Solutions:
             for x in (self.coordinate, *ring.gens[:rank] * (rank > 1))
         )
         self._matrix, self._states = (
-            [list(map(rational, row)) for row in own] for own in (matrix, [m[0] for m in others])
+            [list(map(rounded, row)) for row in own] for own in (matrix, [m[0] for m in others])
         )
         plane = ring.derive([ring.variables[position or 0], *ring.variables[rank:]])
         shifted = [
@@ -149,8 +141,8 @@ class Solutions:
         product = (
             Polynomial.__mul__ if jets.is_exact else partial(truncated_product, degree=order + len(matrix))
         )
-        self.curve = rational(determinant(shifted, product))
-        g = [rational(f) for f in jets(order, order + len(matrix) + 1)]
+        self.curve = rounded(determinant(shifted, product))
+        g = [rounded(f) for f in jets(order, order + len(matrix) + 1)]
         self._jacobian = state_jacobian(g)
         self._unit_sign = 1 if g[0].coefficient((len(matrix),) + (0,) * (len(ring.variables) - 1)) > 0 else -1
 
@@ -171,18 +163,16 @@ class Solutions:
 
     def sweep(self, sample: Sample, curve: Polynomial | None = None, *, draw: bool = False) -> Sweep | None:
         values = list(map(exact, sample))
-        raw = to_flint(curve or self.curve).subs(dict(enumerate(values, 2)))
+        slices = Slices(curve or self.curve, 0, values)
         with precisely(_BITS):
-            events = self._events(raw, Fraction(1) if self.jets.is_exact else max(map(abs, sample)))
-            return events and self._follow(_coefficients(raw), values, *events, draw)
+            events = self._events(slices, Fraction(1) if self.jets.is_exact else max(map(abs, sample)))
+            return events and self._follow(slices, values, *events, draw)
 
-    def _events(self, raw: Any, scale: Fraction) -> tuple[list[Any], Fraction, Fraction] | None:
+    def _events(self, slices: Slices, scale: Fraction) -> tuple[list[Ball], Fraction, Fraction] | None:
         """The real λ near the origin at which two roots meet, and a range that shows them: ``scale``, for one."""
-        (discriminant,) = _coefficients(raw.discriminant(0) if raw.degrees()[0] > 1 else raw**0) or [
-            fmpq_poly()
-        ]
+        discriminant: Any = slices.discriminant()
         if self.is_odd:
-            discriminant *= _coefficients(raw)[0]
+            discriminant *= slices.at_height(fmpq(0))
         if not discriminant:
             return None
         roots = sorted(discriminant.complex_roots(), key=lambda root: abs(root[0]).mid())
@@ -197,14 +187,13 @@ class Solutions:
             return None
         distances = [centre(abs(a - b)) for a, _ in near for b, _ in near]
         spread = max(distances) if len(near) > 1 else min(room, scale)
-        real = sorted((root.real for root, _ in near if root.imag == 0), key=lambda root: root.mid())
-        return real, min(places) - spread / 2, max(places) + spread / 2
+        return real_among(near), min(places) - spread / 2, max(places) + spread / 2
 
     def _follow(
         self,
-        powers: list[Any],
+        slices: Slices,
         values: list[fmpq],
-        events: list[Any],
+        events: list[Ball],
         low: Fraction,
         high: Fraction,
         draw: bool,
@@ -217,13 +206,13 @@ class Solutions:
         for event, following in pairwise([enclosure(low), *events, enclosure(high)]):
             left, right = centre(event), centre(following)
             before, middle = middle, exact(between(event, following))
-            heights = self._heights(powers, middle)
+            heights = self._heights(slices, middle)
             if before is None:
                 arcs += (current := [_Arc(0) for _ in heights])
                 counts.append(len(heights))
             else:
                 change = len(heights) - len(current)
-                meeting = self._meeting(powers, event, middle if change > 0 else before)
+                meeting = self._meeting(slices, event, middle if change > 0 else before)
                 if len(meeting) > 1 or not (meeting if change else self._is_projected or self.is_odd):
                     return None
                 lower, height = meeting[0] if meeting else (0, 0.0)
@@ -248,21 +237,18 @@ class Solutions:
                 for arc, matrix in zip(current, self._linearizations(middle, heights, values), strict=True):
                     arc.index = 1 if matrix.det() > 0 else -1
             if draw:
-                self._draw(current, powers, values, left, right)
+                self._draw(current, slices, values, left, right)
         shape = sorted((a.start, a.end, a.index) for a in arcs) if self._is_projected else [counts[0], *moves]
         branches = tuple(piece for arc in arcs for piece in _pieces(arc)) if draw else ()
-        ends = tuple(float(own) for end in (low, high) for own in self._heights(powers, exact(end)))
+        ends = tuple(float(own) for end in (low, high) for own in self._heights(slices, exact(end)))
         return Sweep(tuple(shape), tuple(counts), tuple(folds), (float(low), float(high)), ends, branches)
 
-    def _heights(self, powers: Sequence[Any], place: fmpq) -> list[Any]:
-        checkpoint()
-        line: Any = fmpq_poly([f(place) for f in powers])
+    def _heights(self, slices: Slices, place: fmpq) -> list[Ball]:
         with precisely(64):
-            roots = line.complex_roots()
-        real = sorted((root.real for root, _ in roots if root.imag == 0), key=lambda root: root.mid())
+            real = slices.heights(place)
         return [enclosure(0), *(root for root in real if root > 0)] if self.is_odd else real
 
-    def _meeting(self, powers: Sequence[Any], event: Ball, beside: fmpq) -> list[tuple[int, float]]:
+    def _meeting(self, slices: Slices, event: Ball, beside: fmpq) -> list[tuple[int, float]]:
         """The neighbouring roots that are not shown to stay apart from ``beside`` up to the event: which, and where."""
         found: list[tuple[int, float]] = []
         for bits in (60, 180, 540):
@@ -270,9 +256,9 @@ class Solutions:
             if not (way := near - event) > 0 and not way < 0:
                 break
             place = exact(simplest_between(*sorted(centre(near + way * k / 4) for k in (0, 1))))
-            gaps = list(pairwise(self._heights(powers, place)))
+            gaps = list(pairwise(self._heights(slices, place)))
             stretch = event.union(enclosure(place))
-            lines = (sum(f * exact(between(*gap)) ** i for i, f in enumerate(powers)) for gap in gaps)
+            lines = (slices.at_height(exact(between(*gap))) for gap in gaps)
             found = [
                 (i, float((a + b) / 2))
                 for i, ((a, b), line) in enumerate(zip(gaps, lines, strict=True))
@@ -283,7 +269,7 @@ class Solutions:
         return found
 
     def _draw(
-        self, arcs: list[_Arc], powers: list[Any], values: list[fmpq], left: Fraction, right: Fraction
+        self, arcs: list[_Arc], slices: Slices, values: list[fmpq], left: Fraction, right: Fraction
     ) -> None:
         """The steps are shorter at the ends, where a branch turns."""
         with precisely(64):
@@ -292,7 +278,7 @@ class Solutions:
                 margin = (right - left) / 10**5
                 wanted = left + (right - left) * share
                 place = exact(simplest_between(wanted - margin, wanted + margin))
-                heights = self._heights(powers, place)
+                heights = self._heights(slices, place)
                 if self._states:
                     spectra = (
                         own.charpoly().complex_roots() for own in self._linearizations(place, heights, values)
@@ -307,22 +293,15 @@ class Solutions:
         """g_x at the solutions. Each state variable is a polynomial in u there."""
 
         def evaluated(matrix: Sequence[Sequence[Polynomial]], *point: fmpq) -> Any:
-            return fmpq_mat([[to_flint(entry)(*point, place, *values) for entry in row] for row in matrix])
+            return fmpq_mat(
+                [[exact_value(entry, [*point, place, *values]) for entry in row] for row in matrix]
+            )
 
         times_u = evaluated(self._matrix)
         powers = fmpq_mat([(times_u**n).tolist()[0] for n in range(len(self._matrix))])
         states = [fmpq_poly(row) for row in (evaluated(self._states) * powers.inv()).tolist()]
         points = ([x(exact(centre(height))) for x in states] for height in heights)
         return [evaluated(self._jacobian, *(exact(float(x)) for x in point)) for point in points]
-
-
-def _coefficients(raw: Any) -> list[Any]:
-    """Of a polynomial in u and λ: the polynomial in λ at each power of u."""
-    width, height = (int(own) + 1 for own in raw.degrees()[:2])
-    rows = [[0] * height for _ in range(width)]
-    for key, c in raw.terms():
-        rows[key[0]][key[1]] = c
-    return list(map(fmpq_poly, rows))
 
 
 def _pieces(arc: _Arc) -> list[tuple[bool, Path]]:

@@ -11,22 +11,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from math import prod
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_poly
-
 from bridge.algebra import guarded
-from bridge.algebra.factoring import factors
+from bridge.algebra.factoring import without_repeats
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.branches import HalfBranch, PlaneCurve
+from bridge.algebra.real.numbers import enclosure, exact, round_numbers, rounded
+from bridge.algebra.real.slices import Slices
 from bridge.errors import InputError
-from bridge.families.bifurcation_sets.branches import HalfBranch, PlaneCurve
 from bridge.families.bifurcation_sets.discriminant import Discriminant
 from bridge.families.bifurcation_sets.plane import Plane, real_branches
-from bridge.families.bifurcation_sets.reals import centre, enclosure
 from bridge.families.normalization import Normalization
-from bridge.runtime import checkpoint, time_limit
+from bridge.runtime import time_limit
 
 Point: TypeAlias = tuple[float, float]
 Range: TypeAlias = tuple[Fraction, Fraction]
@@ -76,25 +74,14 @@ def ranges(window: Any, origin: Point = (0, 0)) -> tuple[Range, Range]:
     )
 
 
-def _segments(
-    terms: Mapping[tuple[int, ...], fmpq], along: Range, across: Range
-) -> list[tuple[Point, Point]]:
-    """The parts of the curve that are not steep, as short segments. The first variable runs ``along``."""
-    columns: dict[int, dict[int, fmpq]] = {}
-    for (i, j), number in terms.items():
-        columns.setdefault(j, {})[i] = number
-    coefficients = [
-        fmpq_poly([own.get(i, 0) for i in range(max(own, default=0) + 1)])
-        for own in (columns.get(j, {}) for j in range(max(columns) + 1))
-    ]
+def _segments(slices: Slices, along: Range, across: Range) -> list[tuple[Point, Point]]:
+    """The parts of the curve that are not steep, as short segments from a place and a height to the next."""
     reach = 2 * float(across[1] - across[0]) / _GRID_STEPS
     segments: list[tuple[Point, Point]] = []
     previous: list[Point] = []
     for step in range(_GRID_STEPS + 1):
-        checkpoint()
         place = along[0] + (along[1] - along[0]) * step / _GRID_STEPS
-        line: Any = fmpq_poly([own(fmpq(place.numerator, place.denominator)) for own in coefficients])
-        heights = [float(root.real) for root, _ in line.complex_roots() if root.imag == 0] if line else []
+        heights = map(float, slices.heights(exact(place)))
         points = [(float(place), own) for own in heights if across[0] - reach <= own <= across[1] + reach]
         for point in points:
             nearest = min(previous, key=lambda other: abs(other[1] - point[1]), default=point)
@@ -105,15 +92,12 @@ def _segments(
 
 def zeros(polynomial: Polynomial, window: tuple[Range, Range]) -> list[tuple[Point, Point]]:
     """Of an exact polynomial in two variables."""
-    terms = polynomial.to_dict()
-    if polynomial.ring.domain.algebraic:  # rounding would split a repeated factor
-        simple = prod((factor for factor, _ in factors(polynomial)), start=polynomial.ring.one)
-        terms = {key: fmpq(*centre(enclosure(c)).as_integer_ratio()) for key, c in simple.to_dict().items()}
-    swapped = {key[::-1]: number for key, number in terms.items()}
+    # Rounding would split a repeated factor.
+    f = rounded(without_repeats(polynomial)) if polynomial.ring.domain.algebraic else polynomial
     segments, mirrored = guarded.run(
         10**4 * polynomial.degree() ** 3,
         "tracing the curve",
-        lambda: (_segments(terms, *window), _segments(swapped, *window[::-1])),
+        lambda: (_segments(Slices(f, 1), *window), _segments(Slices(f, 0), *window[::-1])),
     )
     return segments + [((start[1], start[0]), (end[1], end[0])) for start, end in mirrored]
 
@@ -137,15 +121,19 @@ def branch_strokes(branches: Iterable[HalfBranch], window: tuple[Range, Range]) 
 
 def _fitting_radius(branches: Sequence[HalfBranch]) -> Fraction:
     """The first of 1, 0.5, 0.2, 0.1, … up to which all the series can be followed."""
-    radii = (Fraction(digit, 10**k) for k in range(1, 100) for digit in (10, 5, 2))
-    return next((r for r in radii if all(own.reach(float(r) / 200) >= r for own in branches)), Fraction(1))
+    fitting = (r for r in round_numbers(99) if all(own.reach(float(r) / 200) >= r for own in branches))
+    return next(fitting, Fraction(1))
+
+
+def value_notes(values: Mapping[str, object]) -> list[str]:
+    if not isinstance(values, Mapping):
+        raise InputError('give the values by name, as in values={"a": 2}')
+    return [f"{name} = {value}" for name, value in values.items()]
 
 
 def trace(source: object, window: object, values: Mapping[str, object], caustic: bool = False) -> Drawing:
     """``source`` is one set, or a list of them. A ``PlaneCurve`` counts as one."""
-    if not isinstance(values, Mapping):
-        raise InputError('give the values by name, as in values={"a": 2}')
-    notes = [f"{name} = {value}" for name, value in values.items()]
+    notes = value_notes(values)
     with time_limit():
         if isinstance(source, Normalization):
             source = source.caustic() if caustic else source.bifurcation_set()

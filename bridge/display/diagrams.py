@@ -9,15 +9,15 @@ from math import atan2, cos, hypot, pi, sin
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bridge.algebra.real.branches import HalfBranch
+from bridge.algebra.real.numbers import to_digits
+from bridge.algebra.real.regions import fitting_size
 from bridge.bifurcation.diagrams import PersistentDiagram, PersistentDiagrams
 from bridge.bifurcation.problem import BifurcationProblem
 from bridge.bifurcation.transition import TransitionSet
 from bridge.display.curve import Drawing, Point, branch_strokes, ranges
 from bridge.display.figures import NotebookFigure, draw_curve
 from bridge.errors import InputError
-from bridge.families.bifurcation_sets.branches import HalfBranch
-from bridge.families.bifurcation_sets.reals import simplest_between
-from bridge.families.bifurcation_sets.regions import fitting_size
 from bridge.notation.latex import names_latex
 
 SOURCES = (BifurcationProblem, TransitionSet, PersistentDiagram, PersistentDiagrams)
@@ -53,7 +53,7 @@ def _sheared(walls: Sequence[HalfBranch], names: list[str]) -> Sequence[HalfBran
     if len(walls) < 3 or len(starts) > 1 or not walls[0].terms or walls[0].terms[0][0] != 1:
         return walls
     slope = walls[0].terms[0][1]
-    short = simplest_between(slope - abs(slope) / 10**9, slope + abs(slope) / 10**9)
+    short = to_digits(slope, 9)
     factor = (
         "" if abs(short) == 1 else f"{abs(short)}" if short.denominator < 100 else f"{abs(float(short)):.6g}"
     )

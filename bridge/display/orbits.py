@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from bridge.display.curve import Drawing, Stroke, branch_strokes, ranges, zeros
+from bridge.display.curve import Drawing, Stroke, branch_strokes, ranges, value_notes, zeros
 from bridge.display.figures import NotebookFigure, draw_curve
 from bridge.errors import InputError
 from bridge.hamiltonian.energy_momentum import EnergyMomentum
@@ -40,20 +40,19 @@ _MARKS: dict[bool, dict[str, Any]] = {
 }
 
 
-def _diagram(source: object, values: Mapping[str, object]) -> Diagram:
+def _diagram(source: object, window: object, values: Mapping[str, object]) -> tuple[Diagram, Drawing]:
     if not isinstance(source, SOURCES):
         raise InputError(
             f"expected an EnergyMomentum, its normalization or its bifurcation set, not a {type(source).__name__}"
         )
-    if not isinstance(values, Mapping):
-        raise InputError('give the values by name, as in values={"a": 2}')
+    notes = value_notes(values)
     with time_limit():
-        return Diagram(
-            source if isinstance(source, OrbitBifurcationSet) else source.bifurcation_set(), values
-        )
+        found = source if isinstance(source, OrbitBifurcationSet) else source.bifurcation_set()
+        diagram = Diagram(found, values)
+        return diagram, _curve(diagram, window, notes)
 
 
-def _curve(diagram: Diagram, window: object, values: Mapping[str, object]) -> Drawing:
+def _curve(diagram: Diagram, window: object, notes: list[str]) -> Drawing:
     width, height = diagram.size
     across, (low, high) = ((-width, width), (0, height)) if window is None else ranges(window)
     if high <= 0:
@@ -61,13 +60,12 @@ def _curve(diagram: Diagram, window: object, values: Mapping[str, object]) -> Dr
     box = across, (Fraction(max(low, 0)), high)
     # The series of a branch may end inside a wide window. The equation of a mode has no false zeros.
     exact = {own.name: own.polynomial for own in diagram.curves if not own.error and FOLD not in own.name}
-    with time_limit():
-        strokes = [Stroke(name, zeros(polynomial, box)) for name, polynomial in exact.items()]
-        strokes += branch_strokes([own for own in diagram.branches if set(own.names) - set(exact)], box)
-    found, notes = diagram.found, [f"{name} = {value}" for name, value in values.items()]
-    title = "resonance ({}, {})".format(*found.resonance)
-    notes += ["near the origin"] * (found.validity.bound is not None)
-    return Drawing(found.polynomial.ring.variables, box, strokes, False, "; ".join([title, *notes]))
+    strokes = [Stroke(name, zeros(polynomial, box)) for name, polynomial in exact.items()]
+    strokes += branch_strokes([own for own in diagram.branches if set(own.names) - set(exact)], box)
+    found = diagram.found
+    caption = ["resonance ({}, {})".format(*found.resonance), *notes]
+    caption += ["near the origin"] * (found.validity.bound is not None)
+    return Drawing(found.polynomial.ring.variables, box, strokes, False, "; ".join(caption))
 
 
 def _draw_diagram(axes: Axes, curve: Drawing, **place: Any) -> None:
@@ -78,7 +76,7 @@ def _draw_diagram(axes: Axes, curve: Drawing, **place: Any) -> None:
 
 def diagram_figure(source: object, window: object, values: Mapping[str, object]) -> Figure:
     figure = NotebookFigure(figsize=(5.6, 5), layout="constrained")
-    curve = _curve(_diagram(source, values), window, values)
+    _, curve = _diagram(source, window, values)
     _draw_diagram(figure.add_subplot(), curve, loc="upper center", bbox_to_anchor=(0.5, -0.14))
     return figure
 
@@ -111,15 +109,8 @@ def _draw_portrait(axes: Axes, portrait: Portrait) -> None:
         )
         for own, style in ((sorted(levels), _ORBIT), (saddles, _SEPARATRIX)):
             if inside := [value for value in own if energy.min() < value < energy.max()]:
-                axes.contour(
-                    across,
-                    share,
-                    energy,
-                    inside,
-                    colors=style["color"],
-                    linewidths=style["linewidth"],
-                    linestyles="-",
-                )
+                lines = {"colors": style["color"], "linewidths": style["linewidth"], "linestyles": "-"}
+                axes.contour(across, share, energy, inside, **lines)
         for orbit in portrait.orbits:
             if orbit.side in (0, side):
                 edge = 0 if orbit.side else portrait.radius(float(orbit.share)) / widest
@@ -152,7 +143,7 @@ def _number_regions(axes: Axes, diagram: Diagram) -> None:
 
 
 def portraits_figure(source: object, values: Mapping[str, object]) -> Figure:
-    diagram = _diagram(source, values)
+    diagram, curve = _diagram(source, None, values)
     count = len(diagram.points)
     rows = -(-count // _PANELS_IN_A_ROW)
     columns = -(-count // rows)
@@ -160,7 +151,7 @@ def portraits_figure(source: object, values: Mapping[str, object]) -> Figure:
     grid = figure.add_gridspec(2, 1, height_ratios=(3.4, 0.5 + 2.3 * rows))
     top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     plane = top.add_subplot()
-    _draw_diagram(plane, _curve(diagram, None, values), loc="center left", bbox_to_anchor=(1.02, 0.5))
+    _draw_diagram(plane, curve, loc="center left", bbox_to_anchor=(1.02, 0.5))
     _number_regions(plane, diagram)
     for number, (point, portrait) in enumerate(zip(diagram.points, diagram.portraits, strict=True), 1):
         axes = bottom.add_subplot(rows, columns, number)

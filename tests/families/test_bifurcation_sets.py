@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridge import BridgeError, Family, Ring, Undecided
+from bridge.algebra.real.branches import PlaneCurve, half_branches
+from bridge.algebra.real.regions import regions
 from bridge.display import bifurcation_figure
 from bridge.display.curve import trace
-from bridge.families.bifurcation_sets.branches import PlaneCurve, half_branches
-from bridge.families.bifurcation_sets.regions import regions
 
 PLANE = Ring("s, t", "ds")
 UMBILIC = "x*(x^2 + y^2 - s) + t*(x^2 + y^2)"

@@ -20,12 +20,14 @@ from bridge.algebra.bases.free_quotient import FreeQuotient, Matrix
 from bridge.algebra.factoring import primitive
 from bridge.algebra.linear.minors import determinant
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.branches import HalfBranch
+from bridge.algebra.real.numbers import Ball, enclosure, precisely, value_at
+from bridge.algebra.real.roots import approximate_roots, dense
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.series import Series
 from bridge.algebra.validity import assume, assume_defined, assume_nonzero
 from bridge.algebra.vector import Vector
 from bridge.errors import Undecided
-from bridge.families.bifurcation_sets.branches import HalfBranch
 from bridge.families.bifurcation_sets.free_module import (
     order_of,
     powers_of,
@@ -33,7 +35,6 @@ from bridge.families.bifurcation_sets.free_module import (
     series_determinant,
     stays_polynomial,
 )
-from bridge.families.bifurcation_sets.reals import Ball, dense, enclosure, precisely, real_roots, value_at
 from bridge.families.task import Deformation
 from bridge.families.transversality import NormalSpace, centred
 from bridge.runtime.work import Meter
@@ -168,10 +169,10 @@ class CriticalSet:
 
         def measures(point: tuple[Ball, Ball]) -> list[Ball]:
             at_places, at_values = (_characteristic(matrix, point) for matrix in (places, values))
-            real = [root for root, times in real_roots(at_values) for _ in range(times)]
+            real = [root for root, times in approximate_roots(at_values) for _ in range(times)]
             if name == MAXWELL_SET:
                 return [prod(abs(a - b) for a, b in combinations(real, 2) if not a.overlaps(b))]
-            meeting = _size([at_places(turn) for turn, _ in real_roots(at_places.derivative())])
+            meeting = _size([at_places(turn) for turn, _ in approximate_roots(at_places.derivative())])
             return [meeting] if name == CAUSTIC else [meeting, _size(real)]
 
         def test(branch: HalfBranch) -> bool:

@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import inf
 from typing import cast
 
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.branches import HalfBranch, PlaneCurve, half_branches
 from bridge.errors import InputError, Undecided
-from bridge.families.bifurcation_sets.branches import HalfBranch, PlaneCurve, half_branches
 from bridge.families.bifurcation_sets.critical import MAXWELL_SET, ZERO_LEVEL, CriticalSet, FamilyJets
 from bridge.families.bifurcation_sets.discriminant import Discriminant
 
 _FIRST_ORDER = 4
+
+
+def plot_values(values: Mapping[str, object]) -> dict[str, object]:
+    """For a picture, the decimal that a float prints as is as good as the float."""
+    return {str(name): str(value) if isinstance(value, float) else value for name, value in values.items()}
+
+
+def require_numbers(unset: Iterable[str]) -> None:
+    if names := ", ".join(unset):
+        raise InputError(f"a plot needs a number for {names}; give it in values=")
 
 
 def _base_values(source: object, names: Sequence[str], values: Mapping[str, object]) -> tuple[float, float]:
@@ -36,18 +46,14 @@ class Plane:
         ring = self._polynomial.ring
         if ring.domain.characteristic:
             raise InputError(f"a polynomial over {ring.domain} has no real points")
-        # For a picture, the decimal that a float prints as is as good as the float.
-        given = {
-            str(name): str(value) if isinstance(value, float) else value for name, value in values.items()
-        }
+        given = plot_values(values)
         special = self._polynomial.substitute(given)
         free = [name for name in ring.variables if name not in given]
         if len(free) != 2:
             advice = "; fix the others with values=" if len(free) > 2 else ""
             raise InputError(f"a plot needs two parameters, not {len(free)} ({', '.join(free)}){advice}")
         unset = [name for name in ring.constants if name not in given]
-        if needed := [name for name in unset if name in special.names()]:
-            raise InputError(f"a plot needs a number for {', '.join(needed)}; give it in values=")
+        require_numbers(name for name in unset if name in special.names())
         self.ring = ring.derive(free, "ds", ring.domain.with_constants(()))
         self._values = {name: self.ring(value) for name, value in given.items()}
         self._special = self.ring(special)
@@ -60,8 +66,7 @@ class Plane:
                     {name: given[name] for name in condition.names() if name in given}
                 ):
                     raise InputError(f"these values break the condition {condition} ≠ 0")
-            if unset:
-                raise InputError(f"a plot needs a number for {', '.join(unset)}; give it in values=")
+            require_numbers(unset)
             whole = self.ring.derive([*family.variables, *free])
             self.points = CriticalSet(FamilyJets(family, len(family.variables), self._values, whole))
 

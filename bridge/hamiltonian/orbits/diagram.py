@@ -8,9 +8,10 @@ from functools import partial
 from itertools import pairwise
 from math import inf
 
+from bridge.algebra.real.branches import HalfBranch, PlaneCurve, half_branches
+from bridge.algebra.real.numbers import centre, enclosure, precisely, round_numbers, simplest_between
 from bridge.errors import InputError, Undecided
-from bridge.families.bifurcation_sets.branches import HalfBranch, PlaneCurve, half_branches
-from bridge.families.bifurcation_sets.reals import centre, enclosure, precisely, simplest_between
+from bridge.families.bifurcation_sets.plane import plot_values, require_numbers
 from bridge.hamiltonian.orbits.bifurcations import OrbitBifurcationSet, bifurcation_set
 from bridge.hamiltonian.orbits.equations import FOLD
 from bridge.hamiltonian.orbits.portraits import Portrait
@@ -38,7 +39,7 @@ class Diagram:
         with precisely():
             # Further out there may be orbits that do not come from the origin.
             wanted = [own.pattern for own in self._portraits(_SMALLEST)]
-            for height in (Fraction(digit, 10**k) for k in range(1, 19) for digit in (5, 2, 1)):
+            for height in round_numbers(18)[1:]:
                 if self._is_followed(height):
                     portraits = self._portraits(height * _SHARE)
                     if [own.pattern for own in portraits] == wanted:
@@ -125,8 +126,7 @@ def _specialized(found: OrbitBifurcationSet, values: Mapping[str, object]) -> Or
     """The set of the Hamiltonian with these values, found anew, so that none of them is taken as generic."""
     hamiltonian, ring = found.hamiltonian, found.hamiltonian.ring
     numbers: dict[str, object] = {name: f"sqrt({square})" for name, square in radicands(ring).items()}
-    # For a picture, the decimal that a float prints as is as good as the float.
-    numbers |= {str(name): str(own) if isinstance(own, float) else own for name, own in values.items()}
+    numbers |= plot_values(values)
     if unknown := set(numbers) - {*ring.variables[3:], *ring.constants}:
         raise InputError(
             f"{min(unknown)} is neither a parameter nor a constant; the diagram is in a parameter and h2"
@@ -135,8 +135,7 @@ def _specialized(found: OrbitBifurcationSet, values: Mapping[str, object]) -> Or
     if len(free) != 1:
         advice = "; fix the others with values=" if free else ""
         raise InputError(f"a diagram needs one parameter beside h2, not {len(free)}{advice}")
-    if unset := [name for name in ring.constants if name in hamiltonian.names() and name not in numbers]:
-        raise InputError(f"a plot needs a number for {', '.join(unset)}; give it in values=")
+    require_numbers(name for name in ring.constants if name in hamiltonian.names() and name not in numbers)
     plain = ring.derive([*ring.variables[:3], *free], domain=ring.domain.with_constants(()))
     hamiltonian = widening(plain, partial(hamiltonian.substitute, numbers))
     (p, q), at_rest = found.resonance, hamiltonian.coefficient

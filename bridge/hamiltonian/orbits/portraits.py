@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_poly
 
 from bridge.algebra.polynomial import Polynomial
-from bridge.families.bifurcation_sets.reals import centre, enclosure, precisely
+from bridge.algebra.real.numbers import centre, enclosure, exact, precisely, rounded
+from bridge.algebra.real.roots import real_roots
 
 
 class RelativeOrbit(NamedTuple):
@@ -30,13 +31,12 @@ class Portrait:
 
     def __init__(self, hamiltonian: Polynomial, resonance: tuple[int, int], level: Fraction) -> None:
         self.resonance = p, q = resonance
-        h2 = fmpq(level.numerator, level.denominator)
+        h2 = exact(level)
         rho1, rho2 = fmpq_poly([0, h2 / q]), fmpq_poly([h2 / p, -h2 / p])
         self._norm = rho1**p * rho2**q
         self._parts = [fmpq_poly() for _ in range(hamiltonian.degree((0, 0, 1)) + 1)]
-        for (i, j, k), c in hamiltonian.to_dict().items():
-            number = c if isinstance(c, fmpq) else fmpq(*centre(enclosure(c)).as_integer_ratio())
-            self._parts[k] += number * rho1**i * rho2**j
+        for (i, j, k), c in rounded(hamiltonian).to_dict().items():
+            self._parts[k] += c * rho1**i * rho2**j
         # Left in, the constant would use up the digits.
         self._parts[0] -= self._parts[0][0]
         self.orbits = sorted(self._on_the_meridian() if self._reduced(1) else self._with_a_mirror())
@@ -95,9 +95,7 @@ def _shares(polynomial: fmpq_poly) -> list[fmpq]:
         while polynomial and not polynomial(end):
             polynomial //= fmpq_poly([-end, 1])
     with precisely():
-        found: Any = polynomial.complex_roots()
-        roots = [centre(root.real) for root, _ in found if root.imag == 0]
-    return [fmpq(root.numerator, root.denominator) for root in roots if 0 < root < 1]
+        return [root for root in map(exact, map(centre, real_roots(polynomial))) if 0 < root < 1]
 
 
 def _value(polynomial: fmpq_poly, x: Any) -> Any:

@@ -11,9 +11,9 @@ from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import algebraic, field_of, nth_root
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.numbers import Ball, enclosure, precisely, sign, value_at
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import InputError
-from bridge.families.bifurcation_sets.reals import Ball, enclosure, precisely, sign, value_at
 from bridge.hamiltonian.roots import at_roots, radicands
 from bridge.notation.numbers import widening
 

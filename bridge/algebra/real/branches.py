@@ -17,8 +17,9 @@ from typing import NamedTuple, TypeAlias
 from bridge.algebra.factoring import factors
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.real.numbers import Ball, ascending, centre, enclosure, precisely, sign
+from bridge.algebra.real.roots import approximate_roots, dense
 from bridge.errors import InputError, Undecided
-from bridge.families.bifurcation_sets.reals import Ball, centre, dense, enclosure, precisely, real_roots, sign
 from bridge.runtime import checkpoint
 from bridge.runtime.storage import Stored
 
@@ -165,9 +166,11 @@ def _roots(pieces: Sequence[_Piece]) -> list[Ball]:
     roots: list[Ball] = []
     for piece in pieces:
         roots += [
-            c for c, _ in real_roots(dense(piece.rows()[Fraction(0)])) if not any(map(c.overlaps, roots))
+            c
+            for c, _ in approximate_roots(dense(piece.rows()[Fraction(0)]))
+            if not any(map(c.overlaps, roots))
         ]
-    return sorted(roots, key=lambda root: root.mid())
+    return ascending(roots)
 
 
 def _follow(

@@ -1,31 +1,28 @@
-"""Real numbers as FLINT's balls of many digits, and the real roots of polynomials with such coefficients.
+"""Real numbers as FLINT's balls of many digits, and the fractions in and between them.
 
-``sign``, ``dense`` and ``real_roots`` take a ball that holds 0 as 0. They serve pictures, and nothing that is called
-proved may rest on them. ``ends`` and ``between`` are exact.
+``sign`` takes a ball that holds 0 as 0, so a proof may rest on it only where it is not 0. ``ends`` and ``between``
+are exact.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
-from itertools import pairwise
 from math import floor, prod
 from typing import Any, TypeAlias
 
 import flint
 from flint import fmpq
 
-from bridge.algebra.fields.domain import Coefficient
+from bridge.algebra.fields.domain import QQ, Coefficient
 from bridge.algebra.fields.roots import algebraic
 from bridge.algebra.polynomial import Polynomial
 from bridge.errors import InputError, Undecided
-from bridge.runtime import checkpoint
 
 Ball: TypeAlias = Any
 _BITS = 2048
 _arb: Any = flint.arb
-_arb_poly: Any = flint.arb_poly
 
 
 def precisely(bits: int = _BITS) -> AbstractContextManager[Any]:
@@ -46,6 +43,27 @@ def plotted(coordinate: Polynomial) -> float:
     """A coordinate of a base point, for the axis of a picture. One that holds a name leaves the axis centred."""
     is_number = coordinate.is_constant() and not set(coordinate.names()) & set(coordinate.ring.constants)
     return float(enclosure(coordinate.constant_term)) if is_number else 0.0
+
+
+def exact(number: Fraction | float) -> fmpq:
+    return fmpq(*number.as_integer_ratio())
+
+
+def fraction(number: fmpq) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def rounded(polynomial: Polynomial) -> Polynomial:
+    """Over QQ, with its real algebraic coefficients rounded to 2048 bits."""
+    ring, terms = polynomial.ring.derive(domain=QQ), polynomial.to_dict().items()
+    with precisely():
+        return ring.from_terms(
+            {key: c if isinstance(c, fmpq) else exact(centre(enclosure(c))) for key, c in terms}
+        )
+
+
+def ascending(balls: Iterable[Ball]) -> list[Ball]:
+    return sorted(balls, key=lambda ball: ball.mid())
 
 
 def centre(ball: Ball) -> Fraction:
@@ -75,6 +93,11 @@ def value_at(polynomial: Polynomial, point: Sequence[Ball]) -> Ball:
     return sum((prod(map(pow, point, key), start=enclosure(c)) for key, c in terms), _arb(0))
 
 
+def exact_value(polynomial: Polynomial, point: Sequence[fmpq]) -> fmpq:
+    """Of a polynomial over QQ."""
+    return polynomial._numerator(*point)  # type: ignore[no-any-return]
+
+
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     """The fraction of least height in a closed interval, by continued fractions."""
     if low <= 0 <= high:
@@ -91,42 +114,12 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     return found
 
 
-def dense(coefficients: Sequence[Ball]) -> Any:
-    """FLINT's polynomial, from the constant term on."""
-    return _arb_poly([own if sign(own) else 0 for own in coefficients])
+def to_digits(number: Fraction, digits: int) -> Fraction:
+    """The simplest fraction that is right to so many significant digits."""
+    margin = abs(number) / 10**digits
+    return simplest_between(number - margin, number + margin)
 
 
-def real_roots(polynomial: Any) -> list[tuple[Ball, int]]:
-    """In increasing order, with their multiplicities. Between two roots of the derivative lies at most one."""
-    coefficients = polynomial.coeffs()
-    if len(coefficients) < 2:
-        return []
-    if zeros := next(i for i, own in enumerate(coefficients) if sign(own)):
-        rest = real_roots(dense(coefficients[zeros:]))
-        return sorted([*rest, (_arb(0), zeros)], key=lambda root: root[0].mid())
-    derivative = polynomial.derivative()
-    reach = sum((abs(own / coefficients[-1]) for own in coefficients), _arb(1)).mid()
-    marks = [(-reach, 0), *real_roots(derivative), (reach, 0)]
-    signs = [sign(polynomial(place)) for place, _ in marks]
-    roots = []
-    for ((low, times), before), ((high, _), after) in pairwise(zip(marks, signs, strict=True)):
-        if not before:
-            roots.append((low, times + 1))
-        elif before == -after:
-            roots.append((_simple_root(polynomial * after, low.mid(), high.mid()), 1))
-    return roots
-
-
-def _simple_root(rising: Any, low: Ball, high: Ball) -> Ball:
-    """Newton's method, kept between the two ends by bisection."""
-    slope, place = rising.derivative(), ((low + high) / 2).mid()
-    while side := sign(value := rising(place)):
-        checkpoint()
-        low, high = (low, place) if side > 0 else (place, high)
-        following = (place - value / slope(place)).mid()
-        if following != place and not low < following < high:
-            following = ((low + high) / 2).mid()
-        if not low < following < high:
-            break
-        place = following
-    return _arb(place, (4 * value / slope(place)).abs_upper())
+def round_numbers(digits: int) -> list[Fraction]:
+    """1, 0.5, 0.2, 0.1, 0.05, …, with at most so many decimals."""
+    return [Fraction(1), *(Fraction(digit, 10**k) for k in range(1, digits + 1) for digit in (5, 2, 1))]

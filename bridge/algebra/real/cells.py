@@ -13,12 +13,24 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from bridge.algebra import guarded
 from bridge.algebra.flat import to_flint
 from bridge.algebra.polynomial import Polynomial
-from bridge.families.bifurcation_sets.reals import Ball, between, enclosure, ends, precisely, simplest_between
+from bridge.algebra.real.numbers import (
+    Ball,
+    ascending,
+    between,
+    enclosure,
+    ends,
+    exact,
+    fraction,
+    precisely,
+    simplest_between,
+)
+from bridge.algebra.real.roots import real_roots
+from bridge.algebra.real.slices import on_line
 from bridge.runtime import checkpoint
 
 _Point = dict[int, fmpq]
@@ -29,7 +41,7 @@ def cell_points(polynomials: Sequence[Polynomial], radius: Fraction) -> list[tup
     size = len(polynomials[0].ring.variables)
     with precisely(512):
         points = _points(map(to_flint, polynomials), list(range(size)), radius)
-    return [tuple(Fraction(int(own[i].p), int(own[i].q)) for i in range(size)) for own in points]
+    return [tuple(fraction(own[i]) for i in range(size)) for own in points]
 
 
 def _points(given: Iterable[Any], places: list[int], radius: Fraction) -> list[_Point]:
@@ -42,27 +54,18 @@ def _points(given: Iterable[Any], places: list[int], radius: Fraction) -> list[_
     nearest = min((ends(abs(root))[0] for root in on_axis if not root.is_zero()), default=2 * radius)
     end = radius if nearest > radius else simplest_between(nearest / 2, nearest * 3 / 4)
     moving = [f for f in polynomials if f.degrees()[last] > 0]
-    shadows = [
-        f.subs({last: fmpq(side * end.numerator, end.denominator)}) for f in polynomials for side in (1, -1)
-    ]
+    shadows = [f.subs({last: exact(side * end)}) for f in polynomials for side in (1, -1)]
     for f, g in [*((f, f.derivative(last)) for f in moving), *combinations(moving, 2)] if others else ():
         checkpoint()
         shadows.append(f.resultant(g, last))
     found = []
     for point in _points(filter(None, shadows), others, radius):
         inside = (root for root in _roots(moving, point, last) if ends(abs(root))[0] <= end)
-        walls = [enclosure(-end), *sorted(inside, key=lambda root: root.mid()), enclosure(end)]
-        middles = (between(*pair) for pair in pairwise(walls))
-        found += [point | {last: fmpq(own.numerator, own.denominator)} for own in middles]
+        walls = [enclosure(-end), *ascending(inside), enclosure(end)]
+        found += [point | {last: exact(between(*pair))} for pair in pairwise(walls)]
     return found
 
 
 def _roots(polynomials: Iterable[Any], point: _Point, place: int) -> list[Ball]:
     """The real roots on the line through the point."""
-    roots = []
-    for f in polynomials:
-        checkpoint()
-        terms = {int(key[place]): c for key, c in f.subs(point).terms()}
-        line: Any = fmpq_poly([terms.get(i, 0) for i in range(max(terms, default=0) + 1)])
-        roots += [root.real for root, _ in line.complex_roots() if root.imag == 0] if line else []
-    return roots
+    return [root for f in polynomials for root in real_roots(on_line(f.subs(point), place))]

@@ -1,7 +1,8 @@
 """The regions into which curves cut a small neighbourhood of the origin of the plane, with a rational point in each.
 
 The points lie on a rectangle, midway between the half-branches. It shrinks until these leave it in their true order,
-and every polynomial has the signs there that it has on a far smaller one.
+and every polynomial has the signs there that it has on a far smaller one. This serves series too, and proves
+nothing; for exact curves, ``cells`` is the proof that no region is missed.
 """
 
 from __future__ import annotations
@@ -11,9 +12,8 @@ from fractions import Fraction
 from math import floor, log10
 from typing import NamedTuple, TypeAlias
 
-from bridge.errors import Undecided
-from bridge.families.bifurcation_sets.branches import HalfBranch, PlaneCurve
-from bridge.families.bifurcation_sets.reals import (
+from bridge.algebra.real.branches import HalfBranch, PlaneCurve
+from bridge.algebra.real.numbers import (
     centre,
     enclosure,
     precisely,
@@ -21,6 +21,7 @@ from bridge.families.bifurcation_sets.reals import (
     simplest_between,
     value_at,
 )
+from bridge.errors import Undecided
 from bridge.runtime import checkpoint
 
 Pair: TypeAlias = tuple[Fraction, Fraction]
@@ -91,7 +92,7 @@ def _rounded_up(number: Fraction) -> Fraction:
 
 def _exit(branch: HalfBranch, size: Pair) -> Fraction:
     """The x at which the half-branch leaves the rectangle."""
-    along, across = size[:: -1 if branch.side % 2 else 1]
+    along, across = size[branch.side % 2], size[1 - branch.side % 2]
 
     def is_inside(x: Fraction) -> bool:
         return abs(centre(branch.at(enclosure(x))[1 - branch.side % 2])) <= across
