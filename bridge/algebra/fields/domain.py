@@ -238,11 +238,14 @@ class RationalFunctions(Domain):
         names = value.field.generators
         if names == _unnamed(len(self.generators)):
             names = self.generators
-        parts = value.numerator, value.denominator
-        used = [i for i in range(len(names)) if any(part.degrees()[i] > 0 for part in parts)]
-        if any(names[i] not in self.generators for i in used):
+        places = {i: self.generators.index(name) for i, name in enumerate(names) if name in self.generators}
+        return self._moved_in(value, value.numerator, places)
+
+    def _moved_in(self, value: RationalFunction, top: fmpq_mpoly, places: Any) -> RationalFunction:
+        """``top`` over the value's denominator. ``places`` says where the generators of its field go."""
+        parts = top, value.denominator
+        if any(power > 0 and i not in places for part in parts for i, power in enumerate(part.degrees())):
             raise InputError(f"the coefficient {value} is not in {self}")
-        places: Any = {i: self.generators.index(names[i]) for i in used}
         return self.element(*(part.project_to_context(self.context, places) for part in parts))
 
     def text(self, raw: fmpq_mpoly) -> str:

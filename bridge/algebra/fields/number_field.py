@@ -15,14 +15,14 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
-from bridge.algebra import guarded, printing
+from bridge.algebra import printing
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.balls import Approximation, place_of, root_balls, survivors
-from bridge.algebra.fields.domain import QQ, Domain, RationalFunctions, outside
-from bridge.algebra.fields.rational_functions import RationalFunction, lowest_terms
-from bridge.algebra.fields.univariate import Coefficients, factors, times_linear
-from bridge.errors import InputError, LimitError
-from bridge.runtime import checkpoint
+from bridge.algebra.fields.domain import QQ, Domain, outside
+from bridge.algebra.fields.extension import SimpleExtension
+from bridge.algebra.fields.rational_functions import RationalFunction
+from bridge.algebra.fields.univariate import Coefficients, factors, on_line, times_linear
+from bridge.errors import LimitError
 
 MAX_FIELD_DEGREE = 64
 _GENERATOR = "_alpha"
@@ -73,7 +73,7 @@ def _algebra(parent: NumberField, polynomial: Coefficients) -> _Algebra:
     return _Algebra(shift, fmpq_poly([0] * size + [1]) - top, generator, matrix)
 
 
-class NumberField(RationalFunctions):
+class NumberField(SimpleExtension):
     """QQ(α)(constants). Make one by ``roots.field_of``. The ground of every tower, ``RATIONALS``, serves no ring."""
 
     is_number_field = True
@@ -100,8 +100,7 @@ class NumberField(RationalFunctions):
         self.number_names = tuple(filter(None, (own.spelling.name for own in self.storeys)))
         self.algebraic = ((len(self.storeys) == 1 and self.spelling.name) or _GENERATOR,)
         self.constants, self.generators = constants, (*constants, *self.algebraic)
-        self._relations: dict[Any, fmpq_mpoly] = {}
-        self.relations = (self._relation(self.context),)
+        self.relations = (_in_last_variable(self.minimal, self.context),)
 
     # Arithmetic
 
@@ -129,41 +128,18 @@ class NumberField(RationalFunctions):
         """The mean of the conjugates, by Euler's formula for the trace."""
         return (value * self.minimal.derivative() % self.minimal)[self.degree - 1] / self.degree
 
-    def _relation(self, context: Any) -> fmpq_mpoly:
-        if context not in self._relations:
-            self._relations[context] = _in_last_variable(self.minimal, context)
-        return self._relations[context]
-
-    def _reduced(self, raw: fmpq_mpoly) -> fmpq_mpoly:
-        return raw if raw.degrees()[-1] < self.degree else raw % self._relation(raw.context())
-
-    def normal(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        top = self._reduced(top)
-        if not bottom.is_one() and (bottom := self._reduced(bottom)).degrees()[-1] > 0:
-            cofactor, bottom = self._rationalized(bottom)
-            top = self._reduced(guarded.product(top, cofactor))
-        return lowest_terms(top, bottom)
-
     def _rationalized(self, raw: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        """A cofactor, and its product with ``raw``, which is free of α. By Faddeev and LeVerrier's recursion."""
-        context = raw.context()
-        if len(numbers := _by_monomials(raw)) == 1:
-            cofactor = _in_last_variable(next(iter(numbers.values())).xgcd(self.minimal)[1], context)
-            return cofactor, self._reduced(raw * cofactor)
-        last = context.nvars() - 1
-        derivative, highest = self._relation(context).derivative(last), context.gen(last) ** (self.degree - 1)
-        cofactor, product, step = context.constant(1), raw, 1
-        while product.degrees()[-1] > 0:
-            checkpoint()
-            cofactor = product - self._reduced(product * derivative) // highest / step
-            product, step = self._reduced(guarded.product(raw, cofactor)), step + 1
-        return cofactor, product
+        if len(numbers := _by_monomials(raw)) > 1:
+            return super()._rationalized(raw)
+        # A number times a monomial needs only the number's inverse.
+        cofactor = _in_last_variable(next(iter(numbers.values())).xgcd(self.minimal)[1], raw.context())
+        return cofactor, self._reduced(raw * cofactor)
 
     def element(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> RationalFunction:
         if self.constants:
             return super().element(top, bottom)
-        value = self.number(_by_monomials(top).get((), fmpq_poly()))
-        return value if bottom.is_one() else value / self.number(_by_monomials(bottom)[()])
+        value = self.number(on_line(top, 0))
+        return value if bottom.is_one() else value / self.number(on_line(bottom, 0))
 
     def with_constants(self, constants: tuple[str, ...]) -> Domain:
         if self.parent is None:
@@ -188,16 +164,14 @@ class NumberField(RationalFunctions):
         return RationalFunction(self, _in_last_variable(number.value, self.context), self.context.constant(1))
 
     def _with_constants_of(self, value: RationalFunction) -> RationalFunction:
-        source, parts = value.field, [value.numerator, value.denominator]
+        source, top = value.field, value.numerator
         places = {
             i: self.constants.index(name) for i, name in enumerate(source.constants) if name in self.constants
         }
         if isinstance(source, NumberField):
             places[len(source.constants)] = len(self.constants)
-            parts[0] = source.rewritten(parts[0], self)
-        if any(power > 0 and i not in places for part in parts for i, power in enumerate(part.degrees())):
-            raise InputError(f"the coefficient {value} is not in {self}")
-        return self.element(*(part.project_to_context(self.context, places) for part in parts))  # type: ignore[arg-type]
+            top = source.rewritten(top, self)
+        return self._moved_in(value, top, places)
 
     def rewritten(self, raw: fmpq_mpoly, target: Domain) -> fmpq_mpoly:
         """A polynomial whose last variable is α, with the generator of ``target`` in that place."""

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any, TypeAlias
 
-from flint import fmpq_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpq_poly
 
 from bridge.algebra import guarded
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
@@ -17,6 +17,14 @@ from bridge.runtime import checkpoint
 
 Coefficients: TypeAlias = tuple[AlgebraicNumber, ...]
 _HIGHEST_NORM = 1024
+
+
+def on_line(raw: Any, place: int) -> fmpq_poly:
+    """FLINT's polynomial in which only this variable occurs, as a dense one."""
+    line = fmpq_poly()
+    for key, c in raw.terms():
+        line[key[place]] = c
+    return line
 
 
 def monic(f: Sequence[AlgebraicNumber]) -> Coefficients:
@@ -60,7 +68,7 @@ def factors(f: Coefficients) -> list[tuple[Coefficients, int]]:
         )
     if field.degree == 1:
         found = guarded.factor(_flat(f))
-        return [(monic(list(map(field.convert, _dense(own)))), power) for own, power in found]
+        return [(monic(list(map(field.convert, on_line(own, 0).coeffs()))), power) for own, power in found]
     repeated = _gcd(f, [c * i for i, c in enumerate(f)][1:])
     further = dict(factors(repeated))
     return [(own, 1 + further.get(own, 0)) for own in _simple_factors(divide(f, repeated)[0])]
@@ -69,10 +77,6 @@ def factors(f: Coefficients) -> list[tuple[Coefficients, int]]:
 def _flat(f: Coefficients) -> Any:
     terms: Any = {(i, j): c for i, own in enumerate(f) for j, c in enumerate(own.value.coeffs())}
     return fmpq_mpoly_ctx.get(("y", "a"), "lex").from_dict(terms)
-
-
-def _dense(raw: Any) -> list[Any]:
-    return [raw[i, 0] for i in range(raw.degrees()[0] + 1)]
 
 
 def _simple_factors(f: Coefficients) -> list[Coefficients]:
@@ -89,7 +93,7 @@ def _simple_factors(f: Coefficients) -> list[Coefficients]:
     found, shift = [], field.primitive * k
     for part, _ in sorted(parts, key=lambda own: own[0].total_degree())[:-1]:
         value: Coefficients = (field.zero,)
-        for c in reversed(_dense(part)):
+        for c in reversed(on_line(part, 0).coeffs()):
             first, *rest = times_linear(value, shift, f)
             value = (first + c, *rest)
         found.append(_gcd(f, value))

@@ -16,6 +16,7 @@ from typing import Any
 from flint import fmpq
 
 from bridge.algebra import guarded
+from bridge.algebra.fields.univariate import on_line
 from bridge.algebra.flat import to_flint
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.real.numbers import (
@@ -30,7 +31,6 @@ from bridge.algebra.real.numbers import (
     simplest_between,
 )
 from bridge.algebra.real.roots import real_roots
-from bridge.algebra.real.slices import on_line
 from bridge.runtime import checkpoint
 
 _Point = dict[int, fmpq]

@@ -1,21 +1,13 @@
 """A plane curve over QQ, cut with the lines of one direction."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import fmpq, fmpq_poly
 
+from bridge.algebra.fields.univariate import on_line
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.real.numbers import Ball
 from bridge.algebra.real.roots import real_roots
-
-
-def on_line(raw: Any, place: int) -> fmpq_poly:
-    """FLINT's polynomial in which only this variable occurs, as a dense one."""
-    line = fmpq_poly()
-    for key, c in raw.terms():
-        line[key[place]] = c
-    return line
 
 
 class Slices:
