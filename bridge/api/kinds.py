@@ -382,5 +382,5 @@ KINDS = {
     "persistent diagram": Kind("bifurcation.diagrams.PersistentDiagram"),
     "persistent diagrams": Kind("bifurcation.diagrams.PersistentDiagrams"),
     "numerically tested": Kind("bifurcation.diagrams.NumericallyTested"),
-    "half-branch": Kind("families.bifurcation_sets.branches.HalfBranch"),
+    "half-branch": Kind("algebra.real.branches.HalfBranch"),
 }
