@@ -8,10 +8,12 @@ same way, however far the series goes, so raising the degree changes no quotient
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count
-from operator import mul
+from operator import ge, mul
 from typing import TypeAlias
 
 from bridge.algebra.factoring import divide_terms
@@ -28,14 +30,13 @@ SeriesVector: TypeAlias = Sequence[Series]
 class _Rule:
     """A monic element of the standard basis, with its column of the map Θ as ``cofactors``."""
 
-    def __init__(self, element: Vector, cofactors: Vector, weights: Sequence[int]) -> None:
+    def __init__(self, element: Vector, cofactors: Vector, lead: Position, weights: Sequence[int]) -> None:
         self.degree = element.order(weights)
         parts = [entry.homogeneous_parts(weights) for entry in element]
         self.lowest = [(i, own.pop(self.degree)) for i, own in enumerate(parts) if self.degree in own]
         self.higher = [(i, degree, part) for i, own in enumerate(parts) for degree, part in own.items()]
-        self.component, form = self.lowest[0]
-        self.exponents = form.leading_exponents
-        self.monomial = form.leading_monomial
+        self.component, self.exponents = self.lead = lead
+        self.monomial = element.ring.monomial(self.exponents)
         self.element = element
         self.cofactors = cofactors
 
@@ -72,7 +73,8 @@ class SeriesDivision:
             if not any(lowest):
                 offer(element, cofactors)
                 continue
-            new = self._rule(cofactors / next(filter(None, lowest)).leading_coefficient)
+            component, form = next((i, form) for i, form in enumerate(lowest) if form)
+            new = self._rule(cofactors / form.leading_coefficient, (component, form.leading_exponents))
             for old in self._rules:
                 if old.component == new.component:
                     common = lcm(old.exponents, new.exponents)
@@ -82,15 +84,27 @@ class SeriesDivision:
                     )
             self._rules.append(new)
 
-    def _rule(self, cofactors: Vector) -> _Rule:
+    def _rule(self, cofactors: Vector, lead: Position) -> _Rule:
         # Built anew from the generators, the element is exact beyond the limit too.
         products = [generator * factor for generator, factor in zip(self._generators, cofactors, strict=True)]
-        return _Rule(sum(products[1:], products[0]), cofactors, self.weights)
+        return _Rule(sum(products[1:], products[0]), cofactors, lead, self.weights)
+
+    def deformed(self, generators: Sequence[Vector], weights: Sequence[int]) -> SeriesDivision:
+        """The same rules, made from generators with further terms. None of those may weigh less than a lead."""
+        other = copy(self)
+        other._generators, other.weights = generators, weights
+        other._rules = [other._rule(rule.cofactors, rule.lead) for rule in self._rules]
+        return other
+
+    def shortfall(self, generator: int) -> int:
+        """By how much the order of its quotient can fall short of the order of the dividend."""
+        factors = ((rule.degree, rule.cofactors[generator]) for rule in self._rules)
+        return max((degree - f.order(self.weights) for degree, f in factors if f), default=0)
 
     @property
     def loss(self) -> int:
-        """By how much the order of a quotient can fall short of the order of the dividend."""
-        return max(rule.degree - rule.cofactors.order(self.weights) for rule in self._rules)
+        """The largest shortfall."""
+        return max(map(self.shortfall, range(len(self._generators))))
 
     def standard_monomials(self, degree: int) -> list[tuple[int, Position]]:
         """The monomials up to ``degree`` that lead no element, each with its degree, lowest first."""
@@ -121,20 +135,21 @@ class SeriesDivision:
                         form[i] -= quotient * part
         return {rule: total(own, self.ring) for rule, own in pieces.items()}
 
-    def _divide(self, vector: SeriesVector, degree: int) -> tuple[dict[_Rule, Series], list[Series]]:
+    def _divide(
+        self, vector: SeriesVector, degree: int, matters: Callable[[int], bool]
+    ) -> tuple[dict[_Rule, Series], list[Series]]:
         zero = self.ring.zero
-        rest = [dict(entry.parts) for entry in vector]
+        rest = [{own: part for own, part in entry.parts.items() if matters(own)} for entry in vector]
         quotients: dict[_Rule, dict[int, Polynomial]] = {}
         current = -1
-        while (
-            current := min((d for entry in rest for d in entry if d > current), default=degree + 1)
-        ) <= degree:
+        while later := [own for entry in rest for own in entry if own > current]:
+            current = min(later)
             form = [entry.get(current, zero) for entry in rest]
             for rule, quotient in self._divide_form(form).items():
                 shift = current - rule.degree
                 quotients.setdefault(rule, {})[shift] = quotient
                 for i, own, part in rule.higher:
-                    if own + shift <= degree:
+                    if matters(own + shift):
                         rest[i][own + shift] = rest[i].get(own + shift, zero) - quotient * part
             for entry, part in zip(rest, form, strict=True):
                 entry[current] = part
@@ -143,13 +158,18 @@ class SeriesDivision:
             [Series(self.ring, parts, degree) for parts in rest],
         )
 
-    def remainder(self, vector: SeriesVector, degree: int) -> list[Series]:
-        """The sum of standard monomials that ``vector`` equals modulo the module, up to ``degree``."""
-        return self._divide(vector, degree)[1]
+    def remainder(
+        self, vector: SeriesVector, degree: int, matters: Callable[[int], bool] | None = None
+    ) -> list[Series]:
+        """The sum of standard monomials that ``vector`` equals modulo the module, up to ``degree``.
+
+        Where not all lower degrees count, ``matters`` tells those that do.
+        """
+        return self._divide(vector, degree, matters or partial(ge, degree))[1]
 
     def divide(self, vector: SeriesVector, degree: int) -> tuple[list[Series], list[Series]]:
         """One quotient for each generator, and the remainder. The identity holds up to ``degree``."""
-        quotients, remainder = self._divide(vector, degree)
+        quotients, remainder = self._divide(vector, degree, partial(ge, degree))
         cofactors = []
         for i, order in enumerate(self._orders):
             parts = Series(self.ring, {}, degree - order)

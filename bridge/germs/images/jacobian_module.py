@@ -6,15 +6,18 @@ N = θ/tf(θ), which is free over the base. Lift a field v of N to the derivativ
 lower degree in Z than g, and leads with the sum τ(v) of the speeds of the sheets. So in I, Z·v = (Zv in N) + τ(v)·g.
 """
 
+from functools import cached_property
 from itertools import chain
 
+from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.bases.tangent import TangentData
 from bridge.algebra.linear.minors import jacobian_matrix
 from bridge.algebra.monomials import times
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.series import truncated_product
+from bridge.algebra.validity import Conditional
 from bridge.algebra.vector import Vector
-from bridge.germs.images.pushforward import Pushforward
+from bridge.germs.images.pushforward import Pushforward, expanded
 from bridge.spaces.tangent.engines import NATIVE
 
 
@@ -23,7 +26,10 @@ class JacobianModule:
 
     def __init__(self, branch: Pushforward) -> None:
         self._branch, self._size = branch, len(branch.target.variables)
-        self._fields = branch.module(self._size, self._tangents)
+
+    @cached_property
+    def _fields(self) -> Conditional[FreeQuotient]:
+        return self._branch.module(self._size, self._tangents)
 
     def _tangents(self, degree: int) -> list[Vector]:
         return [
@@ -52,32 +58,27 @@ class JacobianModule:
 
     def _relations(self, degree: int) -> tuple[list[list[Polynomial]], list[list[Polynomial]]]:
         """Those that say how Z acts, and the constant fields on the basis of N."""
-        branch, fields, p = self._branch, self._fields, self._size
-        rows = branch.action(fields, degree)
-        for i, (row, speed) in enumerate(zip(rows, self._speeds(degree), strict=True)):
-            row[i] -= branch.target.gens[-1]
-            row.append(speed)
-        constant = [Vector.single(branch.source.one, k, p) for k in range(p)]
-        return rows, fields.expand(lambda _: constant, degree)
+        fields, p = self._fields.take(), self._size
+        rows = zip(self._branch.presentation(fields, degree), self._speeds(fields, degree), strict=True)
+        constant = (Vector.single(fields.ring.one, k, p) for k in range(p))
+        return [[*row, speed] for row, speed in rows], expanded(fields, constant, degree)
 
-    def _speeds(self, degree: int) -> list[Polynomial]:
+    def _speeds(self, fields: FreeQuotient, degree: int) -> list[Polynomial]:
         """τ(h·∂/∂Y_k) is the trace of h times ∂(Z − A)/∂Y_k."""
-        branch, functions = self._branch, self._branch.functions
-        basis = [b for _, b in functions.basis]
-        products = sorted({times(h, b) for _, h in self._fields.basis for b in basis})
-        monomials = [Vector([branch.source.monomial(exponents)]) for exponents in products]
-        expanded = dict(zip(products, functions.expand(lambda _: monomials, degree), strict=True))
-        matrix = [[-entry for entry in row] for row in branch.action(functions, degree + 1)]
-        for i, row in enumerate(matrix):
-            row[i] += branch.target.gens[-1]
+        branch, functions = self._branch, self._branch.functions.take()
+        basis = [b for _, b in functions.positions]
+        products = sorted({times(h, b) for _, h in fields.positions for b in basis})
+        monomials = (Vector([functions.ring.monomial(own + (0,) * self._size)]) for own in products)
+        written = dict(zip(products, expanded(functions, monomials, degree), strict=True))
+        matrix = branch.presentation(functions, degree + 1)
         return [
             total(
                 (
                     truncated_product(entry, matrix[j][i].derivative(k), degree)
                     for i, b in enumerate(basis)
-                    for j, entry in enumerate(expanded[times(h, b)])
+                    for j, entry in enumerate(written[times(h, b)])
                 ),
                 branch.target,
             )
-            for k, h in self._fields.basis
+            for k, h in fields.positions
         ]

@@ -7,27 +7,26 @@ last coordinate Z acts by the matrix A, then Z − A presents them. This is the 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from functools import cached_property, partial
 from itertools import combinations
 from random import Random
 from typing import NamedTuple, Protocol, cast
 
+from bridge.algebra.bases.free_quotient import FreeQuotient, coefficients_on
 from bridge.algebra.bases.staircase import Staircase
 from bridge.algebra.factoring import factors
 from bridge.algebra.linear.minors import PolynomialMatrix, determinant, jacobian_matrix, maximal_minors
 from bridge.algebra.monomials import monomials_below
-from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
-from bridge.algebra.validity import Record, assume, assume_nonzero, recording
-from bridge.algebra.vector import Vector
+from bridge.algebra.validity import Conditional, Record, assume, assume_nonzero, recording
+from bridge.algebra.vector import Position, Vector
 from bridge.errors import InputError, LimitError, UnsupportedError
-from bridge.germs.images.free_module import FreeModule, Jets, coordinates
 from bridge.germs.images.square import Square, jet_product
 from bridge.germs.jet_search import hilbert_function, search_jets
-from bridge.runtime.work import Meter, spend
+from bridge.runtime.work import Meter, cost, spend
 from bridge.spaces.ideals.ideal import Ideal, Module
 from bridge.spaces.tangent.disproofs import ideal_disproofs
 
@@ -55,6 +54,9 @@ class _Projection(NamedTuple):
     def base(self, values: Sequence[Polynomial]) -> list[Polynomial]:
         others = [*values[: self.last], *values[self.last + 1 :]]
         return [value + values[self.last] * shift for value, shift in zip(others, self.shifts, strict=True)]
+
+    def turned(self, values: Sequence[Polynomial]) -> list[Polynomial]:
+        return [*self.base(values), values[self.last]]
 
 
 def _projections(size: int, seed: int) -> Iterator[_Projection]:
@@ -85,6 +87,16 @@ def without_units(f: Polynomial) -> Polynomial:
                 assume_nonzero(factor.constant_term)
                 f /= factor**power
     return f
+
+
+def expanded(module: FreeQuotient, vectors: Iterable[Vector], degree: int) -> list[list[Polynomial]]:
+    """The coordinates of each vector, up to a degree in the base. Dense germs have long numbers, which are counted."""
+    rows = []
+    for row in module.coordinates(vectors, degree):
+        rows.append([entry.polynomial() for entry in row])
+        size = sum(f.term_count * cost(f.terms()[-1][1]) for f in rows[-1] if f)
+        spend(module.margin(degree) ** 2 * (10 + size / 5))
+    return rows
 
 
 class Pushforward:
@@ -148,35 +160,53 @@ class Pushforward:
 
     def turned(self, degree: int) -> list[Polynomial]:
         """The jet of the germ in the coordinates of the base, followed by Z."""
-        projection, components = self._finite[0], [f.jet(degree) for f in self.components]
-        return [*projection.base(components), components[projection.last]]
+        return self._finite[0].turned([f.jet(degree) for f in self.components])
 
-    def module(self, size: int, relations: Jets) -> FreeModule:
-        """One that has the support, the depth and the rank of the functions on X."""
-        depth = len(self._finite[1])
-        return FreeModule(
-            self.source, self.target, size, relations, lambda top: self.turned(top)[:-1], self.rank, depth
-        )
+    def _on_graph(self, order: str) -> PolynomialRing:
+        """The ring of the source's variables, followed by one for each component."""
+        source = self.source
+        return source.derive(source.variables + source.fresh_names("Y", len(self.components)), order)
+
+    def _graph(self, ring: PolynomialRing, components: Sequence[Polynomial]) -> list[Polynomial]:
+        """The equations of the graph of the first components."""
+        return [
+            ring(f) - y for f, y in zip(components, ring.gens[len(self.source.variables) :], strict=False)
+        ]
+
+    def module(self, size: int, relations: Callable[[int], Sequence[Vector]]) -> Conditional[FreeQuotient]:
+        """Vectors of this size modulo relations, given by their jets. It has the support, depth and rank of X."""
+        ring, depth = self._on_graph("ds"), len(self._finite[1])
+
+        def on_graph(order: int, degree: int) -> list[Vector]:
+            graph = self._graph(ring, self.turned(degree)[:-1])
+            own = [Vector(map(ring, relation)) for relation in relations(degree)]
+            return own + [Vector.single(f, i, size) for f in graph for i in range(size)]
+
+        with self._trial() as record:
+            module = FreeQuotient(on_graph, len(self.source.variables), depth, self.target)
+        return Conditional(module, record.conditions)
 
     @cached_property
-    def functions(self) -> FreeModule:
+    def functions(self) -> Conditional[FreeQuotient]:
         return self.module(1, lambda degree: [Vector([f]) for f in self._jets(degree)[1]])
 
-    def action(self, module: FreeModule, degree: int) -> list[list[Polynomial]]:
-        """The matrix by which Z acts."""
+    def presentation(self, module: FreeQuotient, degree: int) -> list[list[Polynomial]]:
+        """Z − A up to the degree, in the coordinates of ``turned``."""
+        last = module.ring(self.turned(module.margin(degree))[-1])
+        return self._characteristic(expanded(module, (vector * last for vector in module.basis), degree))
 
-        def products(top: int) -> list[Vector]:
-            last = self.turned(top)[-1]
-            return [Vector.monomial(self.source, own, module.size) * last for own in module.basis]
-
-        return module.expand(products, degree)
+    def _characteristic(self, action: PolynomialMatrix) -> list[list[Polynomial]]:
+        z = self.target.gens[-1]
+        return [[z - a if i == j else -a for j, a in enumerate(row)] for i, row in enumerate(action)]
 
     def jet(self, degree: int) -> Square:
         """A minimal presentation, right up to the degree."""
         if not self.rank:
             return Square([], [], self.target, degree)
-        basis = [exponents for _, exponents in self.functions.basis]
-        return self._square(self._finite[0], basis, self.action(self.functions, degree), degree)
+        functions = self.functions.take()
+        return self._square(
+            self._finite[0], functions.positions, self.presentation(functions, degree), degree
+        )
 
     @cached_property
     def exact(self) -> Square | None:
@@ -207,19 +237,14 @@ class Pushforward:
         if sum(f.term_count for f in whole) > _MOST_TERMS_TO_ELIMINATE:
             return None
         source, target, size = self.source, self.target, len(generators)
-        names = source.fresh_names("Y", len(whole))
-        ring = source.derive(source.variables + names, "dp")
-        graph = [
-            *map(ring, equations),
-            *(ring(f) - ring.symbol(y) for f, y in zip(whole, names, strict=True)),
-        ]
-        rows = [Vector.single(f, 0, size) for f in graph]
+        ring = self._on_graph("dp")
+        rows = [Vector.single(f, 0, size) for f in (*map(ring, equations), *self._graph(ring, whole))]
         rows += [
             Vector.single(ring(g), 0, size) - Vector.single(ring.one, j, size)
             for j, g in enumerate(generators)
             if j
         ]
-        values = dict(zip(names, target.gens, strict=True))
+        values = dict(zip(ring.variables[len(source.variables) :], target.gens, strict=True))
         found = Module(ring, rows, size).eliminate(source.variables, engine="native")
         relations = sorted(
             ([f.substitute(values, target) for f in row] for row in found),
@@ -243,16 +268,12 @@ class Pushforward:
         self, whole: Sequence[Polynomial], equations: Sequence[Polynomial], projection: _Projection
     ) -> Square | None:
         """That of the polynomial map, where all of X is free over the base."""
-        n = len(self.source.variables)
-        rest = len(whole) - 1
-        names = self.source.variables + self.source.fresh_names("Y", rest)
-        ring = self.source.derive(names, f"(dp({n}),dp({rest}))" if rest else "dp")
-        if self._global_rank([*equations, *projection.base(whole)]) > 3 * self.rank + 12:
+        n, base = len(self.source.variables), projection.base(whole)
+        if self._global_rank([*equations, *base]) > 3 * self.rank + 12:
             return None
-        graph = [ring(f) - y for f, y in zip(projection.base(whole), ring.gens[n:], strict=True)]
-        basis = Ideal(ring, [*map(ring, equations), *graph]).standard_basis(
-            engine="native", method="buchberger"
-        )
+        ring = self._on_graph(f"(dp({n}),dp({len(whole)}))")
+        graph = Ideal(ring, [*map(ring, equations), *self._graph(ring, base)])
+        basis = graph.standard_basis(engine="native", method="buchberger")
         leads = [f.leading_exponents for f in basis]
         if any(any(lead[n:]) for lead in leads):
             return None
@@ -260,21 +281,18 @@ class Pushforward:
         if not staircase.is_finite:
             return None
         spend(100 * staircase.codimension**2)
-        monomials = monomials_below((1,) * n, int(staircase.codimension), [lead[:n] for lead in leads])
-        monomials.sort(key=sum)
+        monomials = monomials_below((1,) * n, int(staircase.codimension), staircase.corners[0])
+        positions = [(0, b) for b in sorted(monomials, key=sum)]
         last = ring(whole[projection.last])
-        forms = [basis.normal_form(last * ring.monomial(b + (0,) * rest)) for b in monomials]
-        positions = [(0, b) for b in monomials]
-        action = [coordinates([cast(Polynomial, form)], positions, self.target, math.inf) for form in forms]
-        return self._square(projection, monomials, action, math.inf)
+        forms = (basis.normal_form(last * ring.monomial(b + (0,) * len(whole))) for _, b in positions)
+        action = [coefficients_on(positions, [cast(Polynomial, form)], self.target) for form in forms]
+        return self._square(projection, positions, self._characteristic(action), math.inf)
 
     def _square(
-        self, projection: _Projection, basis: Sequence[Exponents], action: PolynomialMatrix, degree: float
+        self, projection: _Projection, basis: Sequence[Position], rows: PolynomialMatrix, degree: float
     ) -> Square:
-        """Z − A, in the target's own coordinates."""
+        """A minimal presentation from Z − A, in the target's own coordinates."""
         target = self.target
-        base = dict(zip(target.variables, projection.base(target.gens), strict=False))
-        rows = [[-entry.substitute(base) for entry in row] for row in action]
-        for i, row in enumerate(rows):
-            row[i] += target.gens[projection.last]
-        return Square(rows, list(map(self.source.monomial, basis)), target, degree).minimal()
+        turned = dict(zip(target.variables, projection.turned(target.gens), strict=True))
+        rows = [[entry.substitute(turned) for entry in row] for row in rows]
+        return Square(rows, [self.source.monomial(b) for _, b in basis], target, degree).minimal()
