@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import zip_longest
 from operator import add, index, mul, sub, truediv
 from typing import TYPE_CHECKING, Any, cast
 
 from bridge import upward
 from bridge.algebra import guarded, printing
 from bridge.algebra.displayable import Typeset
-from bridge.algebra.fields.domain import NUMBER_TYPES, Coefficient
+from bridge.algebra.fields.domain import NUMBER_TYPES, Coefficient, Domain
 from bridge.algebra.fields.number_field import NumberField
 from bridge.algebra.fields.rational_functions import lowest_terms
 from bridge.algebra.fields.watch import on_division
@@ -21,6 +23,9 @@ from bridge.runtime import checkpoint
 
 if TYPE_CHECKING:
     from bridge.upward import PolynomialRing
+
+# FLINT's substitution of monomials costs the square of the number of names for each term.
+_FEW_NAMES = 32
 
 
 class Polynomial(Typeset):
@@ -174,22 +179,25 @@ class Polynomial(Typeset):
             return Polynomial(
                 self._ring, raw % self._ring.monomial((degree + 1,))._numerator, self._denominator
             )
-        if not self._ring._is_flint or (
-            weights is not None and (min(weights) < 1 or len(weights) != len(self._ring.variables))
-        ):
+        ring, size = self._ring, len(raw)
+        weights = (1,) * len(ring.variables) if weights is None else weights
+        is_graded = isinstance(degree, int) and len(weights) == len(ring.variables) and min(weights) >= 0
+        if not is_graded or len(ring.names) > _FEW_NAMES:
             pairs = zip(self._degrees(weights), raw.terms(), strict=True)
             return self._with_terms(dict(term for own, term in pairs if own <= degree))
-        # FLINT sorts the terms by falling degree, so the cost need not depend on those that are dropped.
-        size = len(raw)
-        if weights is not None and sum(map(mul, weights, raw.degrees())) <= degree:
+        if sum(map(mul, weights, raw.degrees())) <= degree:
             return self
-        first = bisect_left(range(size), True, key=lambda i: sum(raw.monomial(i)) <= degree)
-        if weights is None and 2 * first < size:
-            return self - self._with_terms({raw.monomial(i): raw.coefficient(i) for i in range(first)})
-        low = ((raw.monomial(i), i) for i in range(first, size))
-        if weights is not None:
-            low = ((key, i) for key, i in low if sum(map(mul, weights, key)) <= degree)
-        return self._with_terms({key: raw.coefficient(i) for key, i in low})
+        if ring._is_flint and min(weights) > 0:
+            # FLINT sorts the terms by falling degree, so a low jet need not visit those that it drops.
+            first = bisect_left(range(size), True, key=lambda i: sum(raw.monomial(i)) <= degree)
+            if 5 * (size - first) < size:
+                low = ((raw.monomial(i), i) for i in range(first, size))
+                return self._with_terms(
+                    {key: raw.coefficient(i) for key, i in low if sum(map(mul, weights, key)) <= degree}
+                )
+        graded, t, images, back = _grading(ring.domain, tuple(weights))
+        cut = raw.compose(*images, ctx=graded) % t ** max(0, degree + 1)
+        return Polynomial(ring, cut.compose(*back, ctx=ring._context), self._denominator)
 
     def _with_terms(self, terms: Mapping[Any, Any]) -> Polynomial:
         return Polynomial(self._ring, self._ring._context.from_dict(terms), self._denominator)
@@ -369,6 +377,15 @@ class Polynomial(Typeset):
     def _polynomial_(self, parent: Any) -> Any:
         """What Sage calls for ``sage_ring(polynomial)``."""
         return upward.sage_conversion.element_of(parent, self)
+
+
+@lru_cache(maxsize=64)
+def _grading(domain: Domain, weights: tuple[int, ...]) -> tuple[Any, Any, list[Any], list[Any]]:
+    """FLINT's ring with one more variable t, in which x·t^weight stands for x: the ring, t, and the maps to and fro."""
+    plain, graded = domain.flint_context(len(weights)), domain.flint_context(1 + len(weights), "lex")
+    t, *names = graded.gens()
+    images = [name * t**weight for name, weight in zip_longest(names, weights, fillvalue=0)]
+    return graded, t, images, [plain.constant(1), *plain.gens()]
 
 
 def _vanishes(element: Any) -> bool:
