@@ -45,6 +45,15 @@ def _moved(raw: Any, context: Any) -> Any:
     return raw.project_to_context(context, {i: i for i in range(context.nvars())})
 
 
+def renumbered(polynomial: Polynomial, ring: PolynomialRing, places: Iterable[int]) -> Polynomial:
+    """In a ring over the same field, with the variables at these places. It is quicker than a substitution."""
+    mapping = dict(enumerate((*places, *range(len(ring.variables), len(ring.names)))))
+    raws = (polynomial._numerator, polynomial._denominator)
+    return Polynomial(
+        ring, *(raw.project_to_context(ring._context, mapping) for raw in raws if raw is not None)
+    )
+
+
 def flat_text(polynomial: Polynomial, names: tuple[str, ...]) -> str:
     """As FLINT prints it, under these names."""
     return str(_moved(polynomial._numerator, _named(polynomial.ring._context, names)))

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 # FLINT's substitution of monomials costs the square of the number of names for each term.
 _FEW_NAMES = 32
+_FEW_TERMS = 40
 
 
 class Polynomial(Typeset):
@@ -187,14 +188,12 @@ class Polynomial(Typeset):
             return self._with_terms(dict(term for own, term in pairs if own <= degree))
         if sum(map(mul, weights, raw.degrees())) <= degree:
             return self
-        if ring._is_flint and min(weights) > 0:
+        if ring._is_flint and min(weights) > 0 and size > _FEW_TERMS:
             # FLINT sorts the terms by falling degree, so a low jet need not visit those that it drops.
             first = bisect_left(range(size), True, key=lambda i: sum(raw.monomial(i)) <= degree)
             if 5 * (size - first) < size:
-                low = ((raw.monomial(i), i) for i in range(first, size))
-                return self._with_terms(
-                    {key: raw.coefficient(i) for key, i in low if sum(map(mul, weights, key)) <= degree}
-                )
+                low = self._with_terms({raw.monomial(i): raw.coefficient(i) for i in range(first, size)})
+                return low if max(weights) == 1 else low.jet(degree, weights)
         graded, t, images, back = _grading(ring.domain, tuple(weights))
         cut = raw.compose(*images, ctx=graded) % t ** max(0, degree + 1)
         return Polynomial(ring, cut.compose(*back, ctx=ring._context), self._denominator)

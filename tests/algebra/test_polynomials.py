@@ -183,3 +183,15 @@ def test_the_coefficients_in_a_variable_add_up(field, seed):
         assert sum(part * x**i for i, part in enumerate(parts)) == f
     line = f.substitute({"x": 1, "z": 1})
     assert sum(c * ring.gens[1] ** i for i, c in enumerate(coefficient_list(line))) == line
+
+
+@pytest.mark.parametrize(
+    "field", [{}, {"coefficients": "ZZ"}, {"coefficients": "GF(101)"}, {"constants": "a"}]
+)
+@pytest.mark.parametrize("weights", [(1, 1, 1), (2, 2, 1), (0, 1, 1), (1, -1, 2), (5, 1, 10**20)])
+def test_jets_of_a_long_polynomial(field, weights):
+    ring = Ring("x, y, z", **field)
+    f = ring(f"(1 + x + {'a/(a + 1)' if ring.constants else 3}*y + z^2)^7 + x^1000000000")
+    for degree in (-2, 0, 1, 3, 9, 10**12):
+        kept = {key: c for key, c in f.terms() if sum(map(mul, weights, key)) <= degree}
+        assert f.jet(degree, weights).to_dict() == kept

@@ -1,8 +1,12 @@
+from random import Random
+
 import pytest
 
 from benchmarks.sparse_germs import disguised
-from bridge import Germ
+from bridge import Germ, Ring
 from bridge.germs.coordinates.prenormal import Prenormalizer
+from bridge.germs.coordinates.straightening import Straightening
+from tests.random_input import random_polynomial
 
 
 @pytest.mark.parametrize(
@@ -16,3 +20,25 @@ def test_a_resumed_prenormal_form_is_that_found_at_once(text, weight):
         assert resumed.residual(degree, weight, resume=True) == Prenormalizer(components).residual(
             degree, weight
         )
+
+
+@pytest.mark.parametrize(
+    ("field", "numbers"),
+    [
+        ({}, (1, -2, "1/3")),
+        ({"coefficients": "GF(2)"}, (1,)),
+        ({"coefficients": "QQ(sqrt(2))"}, (1, "sqrt(2)")),
+        ({"constants": "a"}, (1, "a", "1/(a + 1)")),
+    ],
+)
+@pytest.mark.parametrize("seed", range(12))
+def test_straightening_recovers_a_function_of_the_new_coordinates(field, numbers, seed):
+    rng, ring = Random(seed), Ring("x, y, z", order="ds", **field)
+    rank, weight = 1 + seed % 2, 1 + seed % 3 + seed // 9
+    new = [u + random_polynomial(ring, rng, 2, 3, 3, numbers) for u in ring.gens[:rank]]
+    functions = [random_polynomial(ring, rng, 1, 4, 6, numbers) for _ in range(2)]
+    germ = [*new, *(g.substitute(dict(zip(ring.variables, new, strict=False))) for g in functions)]
+    straightening, weights = Straightening(ring, rank, weight), (weight,) * rank + (1,) * (3 - rank)
+    for degree in (1, 2, 5, 3, 8):
+        found = straightening.residuals([f.jet(degree) for f in germ], degree)
+        assert found == [g.jet(degree, weights) for g in functions]

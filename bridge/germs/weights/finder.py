@@ -19,7 +19,7 @@ from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.linear.flint_matrices import reduced_tails
 from bridge.algebra.linear.matrices import Matrix, echelon_form
 from bridge.algebra.linear.minors import transformed
-from bridge.algebra.monomials import divides, over
+from bridge.algebra.monomials import count_below, divides, over
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.runtime.work import spend
@@ -56,6 +56,11 @@ def as_typed(components: Sequence[Polynomial]) -> WeightedForm | None:
     """
     size = len(components[0].ring.variables)
     if size > _MOST_UNKNOWNS or sum(f.term_count for f in components) > _MOST_TERMS_AS_TYPED:
+        return None
+    # In a homogeneous polynomial the other exponents determine the last.
+    if components[0].ring.domain.has_flint_polynomials and any(
+        f.term_count > count_below(size - 1, f.degree() + 1) for f in components if f
+    ):
         return None
     supports = [list(f.to_dict()) for f in components]
     weights = _positive_solution([over(key, own[0]) for own in supports for key in own[1:]], size)
