@@ -6,7 +6,7 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 from bridge import upward
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
@@ -17,11 +17,12 @@ from bridge.algebra.names import conventional_order
 from bridge.algebra.orderings import Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.errors import InputError, NotationWarning, RingMismatchError, UnsupportedError
+from bridge.notation.libraries import converter, library_of, without_symbolic_ring
 from bridge.notation.limits import QUOTIENT_RING
 from bridge.notation.numbers import field_for, read_field
-from bridge.notation.origin import Origin
-from bridge.notation.reading import entries, library_of, read_names, reusable, without_symbolic_ring
-from bridge.notation.words import defined_variables, undeclared_names
+from bridge.notation.origin import Declarations, Origin
+from bridge.notation.reading import entries, read_names, reusable
+from bridge.notation.text.words import defined_variables, undeclared_names
 
 _DEEPEST_LIST = 8
 _RING = re.compile(r"((?:[QZGF0-9][^\[\],]*)?)\[\[?([^\[\]]*)\]\]?\s*(/.*)?", re.DOTALL)
@@ -29,12 +30,6 @@ _I_IS_A_NAME = (
     "I is read as a name, not as the imaginary unit; "
     "declare the variables with it for the name, or without it for the number"
 )
-
-
-class Declarations(NamedTuple):
-    variables: tuple[str, ...]
-    constants: tuple[str, ...]
-    coefficients: Domain
 
 
 def warn_of_reading(message: str) -> None:
@@ -50,32 +45,16 @@ def read_domain(coefficients: object) -> Domain:
     if Domain in type(coefficients).__mro__:
         return cast(Domain, coefficients)
     if library_of(coefficients) == "sage":
-        from bridge.notation.sage_conversion import domain_of
-
-        return domain_of(coefficients)
+        return upward.sage_conversion.domain_of(coefficients)
     if library_of(coefficients) == "sympy" and (numbers := upward.sympy_numbers.generators(coefficients)):
         return field_of(*numbers)
     return read_field(str(coefficients))
 
 
-def read_ordering(order: object, variables: int) -> Ordering:
-    if library_of(order) == "sage":
-        from bridge.notation.sage_conversion import ordering_text
-
-        order = ordering_text(order)
-    return Ordering.parse(str(order), variables)
-
-
-def of_sage_ring(value: object, origin: Origin) -> Declarations | None:
-    """What a polynomial ring of Sage declares; ``None`` for anything else."""
-    if library_of(value) != "sage":
-        return None
-    from bridge.notation.sage_conversion import cover, declarations, is_polynomial_ring
-
-    if not is_polynomial_ring(value := cover(value)):
-        return None
-    origin.remember_parent(value)
-    return Declarations(*declarations(value))
+def _sage_ring(variables: object, origin: Origin) -> Declarations | None:
+    return (
+        upward.sage_conversion.declared_ring(variables, origin) if library_of(variables) == "sage" else None
+    )
 
 
 def _ring_in_text(variables: object, coefficients: object) -> tuple[object, object]:
@@ -99,7 +78,7 @@ def declare(
     if order is None and isinstance(variables, str) and "[[" in variables:
         order = "ds"
     variables, coefficients = _ring_in_text(variables, coefficients)
-    if given := of_sage_ring(variables, origin):
+    if given := _sage_ring(variables, origin):
         if order is None:
             order = variables if upward.sage_conversion.is_polynomial_ring(variables) else "ds"
         variables = given.variables
@@ -112,13 +91,17 @@ def declare(
     domain = Domain.named(base, read_names(constants, "constant", origin))
     if isinstance(domain, NumberField) and (shared := {*names, *domain.constants} & {*domain.number_names}):
         if isinstance(coefficients, str) and shared != {"I"}:
-            raise InputError(
-                f"{max(shared)} names a number of {base}, and cannot be a variable or constant too"
-            )
+            raise _names_a_number(max(shared), base)
         domain = domain.without_names(list(shared))
     if shared := set(names) & set(domain.generators):
         raise InputError(f"{min(shared)} is listed both as a variable and as a constant")
-    return names, read_ordering("dp" if order is None else order, len(names)), domain, origin
+    if library_of(order) == "sage":
+        order = upward.sage_conversion.ordering_text(order)
+    return names, Ordering.parse("dp" if order is None else str(order), len(names)), domain, origin
+
+
+def _names_a_number(name: str, domain: Domain) -> InputError:
+    return InputError(f"{name} names a number of {domain}, and cannot be a variable or constant too")
 
 
 def leaves(value: object, depth: int = 0) -> Iterator[object]:
@@ -159,23 +142,12 @@ class _Survey:
             self.rings[Declarations(ring.variables, ring.constants, numbers)] = None
         elif isinstance(leaf, AlgebraicNumber):
             self.numbers.append(leaf)
-        elif library_of(leaf) == "sage":
-            from bridge.notation.sage_conversion import polynomial_parent
-
-            self.numbers += upward.sage_conversion.numbers_in(leaf)
-            if found := of_sage_ring(polynomial_parent(leaf), self._origin):
+        elif library := converter(leaf):
+            self.numbers += library.numbers_in(leaf)
+            if library_of(leaf) == "sympy":
+                upward.sympy_conversion.note_symbols(leaf, self.symbols, self._origin)
+            if found := library.declared_by(leaf, self._origin):
                 self.rings[found] = None
-        elif library_of(leaf) == "sympy":
-            from bridge.notation.sympy_conversion import check_distinct, declarations, symbols_in
-
-            self.numbers += upward.sympy_conversion.numbers_in(leaf)
-            for name, symbol in symbols_in(leaf):
-                check_distinct(name, symbol, self.symbols)
-                self._origin.remember_symbol(name, symbol)
-            if own := declarations(leaf):
-                self.rings[Declarations(own[0], own[1], Domain.named(f"GF({own[2]})") if own[2] else QQ)] = (
-                    None
-                )
 
     def coefficients(self) -> Domain:
         domains = {ring.coefficients for ring in self.rings}
@@ -230,7 +202,7 @@ def infer(
     """Complete a user's declarations from the polynomials themselves. The parameters follow the variables."""
     origin = Origin()
     variables, coefficients = _ring_in_text(variables, coefficients)
-    declared_ring = of_sage_ring(variables, origin)
+    declared_ring = _sage_ring(variables, origin)
     declared = read_names(None if declared_ring else (variables := reusable(variables)), "variable", origin)
     small = read_names(parameters, "parameter", origin)
     if shared := set(declared) & set(small):
@@ -260,7 +232,5 @@ def infer(
     elif isinstance(coefficients, str) and (
         shared := {*declared, *small, *generic} & {*domain.number_names} - {"I"}
     ):
-        raise InputError(
-            f"{min(shared)} names a number of {domain}, and cannot be a variable or constant too"
-        )
+        raise _names_a_number(min(shared), domain)
     return Declarations(declared + small, generic, domain), origin

@@ -21,9 +21,9 @@ from bridge.algebra.printing import excerpt
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import InputError, OutsideFieldError
 from bridge.notation.limits import Arithmetic, is_number
-from bridge.notation.parser import parse
 from bridge.notation.reading import read_polynomial, split_items
-from bridge.notation.words import undeclared_names
+from bridge.notation.text.parser import parse
+from bridge.notation.text.words import undeclared_names
 
 _Ring = TypeVar("_Ring", bound=PolynomialRing)
 _Value = TypeVar("_Value")

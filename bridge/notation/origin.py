@@ -1,13 +1,20 @@
-"""The user's own SymPy symbols and Sage rings, remembered so that results go back in them."""
+"""What an input says about its ring; and the user's own symbols and Sage rings, in which results go back."""
 
 from __future__ import annotations
 
 import pickle
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
+from bridge.algebra.fields.domain import Domain
 from bridge.runtime.storage import Stored
+
+
+class Declarations(NamedTuple):
+    variables: tuple[str, ...]
+    constants: tuple[str, ...]
+    coefficients: Domain
 
 
 class _Foreign:

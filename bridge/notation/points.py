@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 
 from bridge.algebra.names import plain_name
 from bridge.algebra.printing import excerpt
 from bridge.errors import InputError
-from bridge.notation.reading import entries, read_names, unenclosed
-from bridge.notation.words import vocabulary
+from bridge.notation.reading import listed, read_names, split_items, unenclosed
+from bridge.notation.text.words import vocabulary
 
 
 def read_point(
@@ -28,22 +27,20 @@ def read_point(
         if complete and (missing := [name for name in variables if name not in found]):
             raise InputError(f"the base point has no value for {', '.join(missing)}")
         return [found.get(name, 0) for name in names]
-    listed = entries(at)
-    listed = [at] if listed is None else listed
-    if len(listed) not in (len(variables), len(names)):
+    given = listed(at)
+    if len(given) not in (len(variables), len(names)):
         further = f", or {len(names)} with the parameters {', '.join(parameters)}" if parameters else ""
         raise InputError(
-            f"the base point has the wrong length: it has {len(listed)} coordinates, "
+            f"the base point has the wrong length: it has {len(given)} coordinates, "
             f"and needs {len(variables)} for {excerpt(', '.join(variables))}{further}"
         )
-    return [*listed, *[0] * (len(names) - len(listed))]
+    return [*given, *[0] * (len(names) - len(given))]
 
 
 def coordinates_of(at: object) -> list[object]:
     """Those that are written, before the variables are known."""
     at = _from_text(at) if isinstance(at, str) else at
-    listed = list(at.values()) if isinstance(at, Mapping) else entries(at)
-    return [at] if listed is None else listed
+    return list(at.values()) if isinstance(at, Mapping) else listed(at)
 
 
 def _by_name(pairs: Sequence[tuple[object, object]], names: tuple[str, ...]) -> dict[str, object]:
@@ -72,7 +69,4 @@ def _from_text(text: str) -> object:
 
 def _items(text: str) -> list[str]:
     text = unenclosed(text)
-    depths = accumulate((sign in "([{") - (sign in ")]}") for sign in text)
-    commas = [place for place, depth in enumerate(depths) if not depth and text[place] == ","]
-    items = (text[start + 1 : end].strip() for start, end in zip([-1, *commas], [*commas, None], strict=True))
-    return list(items) if text.strip() else []
+    return [item.strip() for item in split_items(text)] if text.strip() else []

@@ -6,20 +6,21 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
-from functools import lru_cache
 from itertools import accumulate, pairwise
 from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from bridge import upward
 from bridge.algebra.fields.domain import NUMBER_TYPES
 from bridge.algebra.names import NAME, conventional_order, plain_name
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
 from bridge.algebra.vector import Vector
 from bridge.errors import InputError, LimitError
+from bridge.notation.libraries import converter, library_of, without_symbolic_ring
 from bridge.notation.limits import MAX_NAMES, Arithmetic
 from bridge.notation.origin import Origin
-from bridge.notation.parser import Enclosed, parse
+from bridge.notation.text.parser import Enclosed, parse
 
 if TYPE_CHECKING:
     from bridge.algebra.ring import PolynomialRing
@@ -33,41 +34,16 @@ _RANGE = re.compile(
 )
 
 
-def library_of(value: object) -> str:
-    """``"sympy"`` or ``"sage"`` for their objects and those of subclasses, found without importing either."""
-    own: type = type(value)
-    return _library_of_class(own)
-
-
-@lru_cache(maxsize=256)
-def _library_of_class(own: type) -> str:
-    for kind in own.__mro__:
-        if (package := str(kind.__module__).partition(".")[0]) in ("sympy", "sage"):
-            return package
-    return ""
-
-
 def reusable(values: Given) -> Given | list[object]:
     """A generator as a list, for input that is read twice: once for its ring, once for its polynomials."""
     return list(values) if isinstance(values, Iterator) else values
-
-
-def without_symbolic_ring(value: object) -> object:
-    """Expressions of Sage's symbolic ring are read through SymPy."""
-    if library_of(value) != "sage":
-        return value
-    from bridge.notation.sage_conversion import as_sympy
-
-    return as_sympy(value)
 
 
 def computed_in_sage(operation: Callable[[Any, Any], Any], own: Any, other: object) -> Any:
     """``operation(own, other)`` as Sage's object, if ``other`` is one; else ``NotImplemented``."""
     if library_of(other) != "sage" or not hasattr(other, "parent"):
         return NotImplemented
-    from bridge.notation.sage_conversion import operand
-
-    return operation(operand(own, other), other)
+    return operation(upward.sage_conversion.operand(own, other), other)
 
 
 def read_names(value: object, role: str, origin: Origin | None = None) -> tuple[str, ...]:
@@ -77,8 +53,7 @@ def read_names(value: object, role: str, origin: Origin | None = None) -> tuple[
     if isinstance(value, str):
         items: list[Any] = _RANGE.sub(_names_in_range, unenclosed(value)).replace(",", " ").split()
     else:
-        found = entries(value)
-        items = [value] if found is None else found
+        items = listed(value)
     names: dict[str, None] = {}
     for item in items:
         name = plain_name(item.strip()) if isinstance(item, str) else _symbol_name(item, origin or Origin())
@@ -132,9 +107,7 @@ def _symbol_name(item: Any, origin: Origin) -> str:
     if isinstance(item, Polynomial):
         origin.absorb(item.ring._origin)
     elif library_of(item) == "sage":
-        from bridge.notation.sage_conversion import polynomial_parent
-
-        if (parent := polynomial_parent(item)) is not None:
+        if (parent := upward.sage_conversion.polynomial_parent(item)) is not None:
             origin.remember_parent(parent)
     elif library_of(item) != "sympy" or getattr(item, "is_number", False):
         return f"<{item}>"  # None and pi print like names, but are none
@@ -158,15 +131,8 @@ def read_polynomial(value: object, arithmetic: Arithmetic) -> Polynomial:
         return ring.scalar(value)
     if isinstance(value, Decimal) and value.is_finite():
         return read_polynomial(str(value), arithmetic)
-    value = without_symbolic_ring(value)
-    if library_of(value) == "sympy":
-        from bridge.notation.sympy_conversion import from_sympy
-
-        return from_sympy(value, arithmetic)
-    if library_of(value) == "sage":
-        from bridge.notation.sage_conversion import from_sage
-
-        return from_sage(value, arithmetic)
+    if library := converter(value := without_symbolic_ring(value)):
+        return library.read(value, arithmetic)
     if isinstance(value, Real) and math.isfinite(value):
         raise InputError(
             f"{value} is a binary float, which may not be the number that you mean; "
@@ -180,18 +146,14 @@ def entries(value: Any, as_vectors: bool = False) -> list[Any] | None:
 
     With ``as_vectors``, a lone vector is one item, and a matrix is a list of vectors.
     """
-    if isinstance(value, Polynomial | str | bytes | bytearray):
+    if type(value) in (tuple, list):
+        return list(value)
+    if isinstance(value, (str, Polynomial, bytes, bytearray)):
         return None
     if isinstance(value, Vector):
         return [value] if as_vectors else list(value)
-    if library_of(value) == "sympy":
-        from bridge.notation import sympy_conversion
-
-        return sympy_conversion.entries(value, as_vectors)
-    if library_of(value) == "sage":
-        from bridge.notation import sage_conversion
-
-        return sage_conversion.entries(value, as_vectors)
+    if library := converter(value):
+        return library.entries(value, as_vectors)
     if isinstance(value, set | frozenset):
         return sorted(value, key=str)
     if isinstance(value, Mapping) or getattr(value, "ndim", None) == 0:
@@ -199,13 +161,18 @@ def entries(value: Any, as_vectors: bool = False) -> list[Any] | None:
     return list(value) if isinstance(value, Iterable) else None
 
 
+def listed(value: object, as_vectors: bool = False) -> list[Any]:
+    """The ``entries``; anything that has none is one item."""
+    found = entries(value, as_vectors)
+    return [value] if found is None else found
+
+
 def read_list(values: object, ring: PolynomialRing, arithmetic: Arithmetic | None = None) -> list[object]:
     """The items of a list of polynomials. Text is parsed; other items are left for the ring to read."""
     if isinstance(values, str):
         items = parse(values, arithmetic or Arithmetic(ring))
         return list(items[0] if len(items) == 1 and isinstance(items[0], list) else items)
-    found = entries(values)
-    return [values] if found is None else found
+    return listed(values)
 
 
 def read_rows(
@@ -222,8 +189,7 @@ def read_rows(
             if not is_vector or all(isinstance(own, list) for own in whole):
                 return whole
         return items
-    found = entries(values, as_vectors=True)
-    return [_read_row(item, ring) for item in ([values] if found is None else found)]
+    return [_read_row(item, ring) for item in listed(values, as_vectors=True)]
 
 
 def _read_row(item: object, ring: PolynomialRing) -> Polynomial | list[Any]:
@@ -239,8 +205,8 @@ def read_relations(values: object, ring: PolynomialRing) -> list[tuple[Polynomia
     if isinstance(values, str):
         values = split_items(unenclosed(values))
     items = values if isinstance(values, list | tuple) else [values]
-    sides = values.items() if isinstance(values, Mapping) else map(_sides, items)
-    return [(ring(left) - ring(right), str(left).strip()) for left, right in sides]
+    pairs = values.items() if isinstance(values, Mapping) else map(_sides, items)
+    return [(ring(left) - ring(right), str(left).strip()) for left, right in pairs]
 
 
 def _sides(relation: object) -> tuple[object, object]:

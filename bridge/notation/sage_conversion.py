@@ -24,7 +24,6 @@ if "sage.all" not in sys.modules:
     except ModuleNotFoundError as error:
         raise UnsupportedError(f"to_sage() needs SageMath or passagemath-singular: {error}") from error
 
-from flint import fmpq
 from sage.modules.free_module import Module_free_ambient
 from sage.modules.free_module_element import FreeModuleElement, vector
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -43,14 +42,16 @@ from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Matrix
 
+from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import Domain
 from bridge.algebra.fields.number_field import NumberField
 from bridge.algebra.names import plain_name
 from bridge.algebra.orderings import SAGE_NAMES, Block, Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
-from bridge.notation import sage_numbers
+from bridge.notation import sage_numbers as sage_numbers  # usable once Sage is started, as it is here
 from bridge.notation.limits import QUOTIENT_RING, Arithmetic
+from bridge.notation.origin import Declarations, Origin
 
 if TYPE_CHECKING:
     from bridge.algebra.ring import PolynomialRing
@@ -89,7 +90,7 @@ def _names(parent: Any) -> tuple[str, ...]:
 def domain_of(parent: Any) -> Domain:
     """A Sage ring of coefficients. Its variables, if it has any, become constants."""
     if _is_tower(parent):
-        return Domain.named(_fractions(_numbers(parent)), _names(parent))
+        return Domain.named(_fractions(domain_of(_ground(parent))), _names(parent))
     if parent is QQ or parent is ZZ:
         return Domain.named("QQ" if parent is QQ else "ZZ")
     if sage_numbers.is_algebraic(parent):
@@ -101,10 +102,6 @@ def domain_of(parent: Any) -> Domain:
     raise UnsupportedError(
         f"the coefficients must be QQ, a number field, a fraction field over these, ZZ or GF(p), not {excerpt(parent)}"
     )
-
-
-def _numbers(parent: Any) -> Domain:
-    return _numbers(_below(parent)) if _is_tower(parent) else domain_of(parent)
 
 
 def _fractions(numbers: Domain) -> Domain:
@@ -122,7 +119,7 @@ def _ground(parent: Any) -> Any:
     return _ground(_below(parent)) if _is_tower(parent) else parent
 
 
-def numbers_in(value: Any) -> list[Any]:
+def numbers_in(value: Any) -> list[AlgebraicNumber]:
     """The algebraic numbers that are coefficients, where the ring does not declare a field that holds them."""
     if isinstance(value, PowerSeries):
         return numbers_in(value.polynomial())
@@ -136,12 +133,21 @@ def numbers_in(value: Any) -> list[Any]:
     return [number for part in parts for number in numbers_in(part)]
 
 
-def declarations(parent: Any) -> tuple[tuple[str, ...], tuple[str, ...], Domain]:
-    """The variables, constants and numbers of a polynomial ring."""
-    base, numbers = parent.base_ring(), _numbers(parent)
+def declared_ring(parent: Any, origin: Origin) -> Declarations | None:
+    """What a ring of polynomials or power series declares; ``None`` for anything else."""
+    if not is_polynomial_ring(parent := cover(parent)):
+        return None
+    base, numbers = parent.base_ring(), domain_of(_ground(parent))
     if len(set(_names(parent))) < len(_names(parent)):
         raise InputError(f"a name occurs twice in {parent}")
-    return parent.variable_names(), _names(base), _fractions(numbers) if _is_tower(base) else numbers
+    origin.remember_parent(parent)
+    return Declarations(
+        parent.variable_names(), _names(base), _fractions(numbers) if _is_tower(base) else numbers
+    )
+
+
+def declared_by(value: Any, origin: Origin) -> Declarations | None:
+    return declared_ring(polynomial_parent(value), origin)
 
 
 def ordering_text(order: Any) -> str:
@@ -195,7 +201,7 @@ def to_symbolic(value: Any) -> Any:
         if own.is_Symbol:  # var() would refuse a name such as lambda
             return symbolic_ring.symbol(plain_name(own.name))
         if isinstance(own, sympy.CRootOf):
-            return symbolic_ring(number_to_sage(sympy_numbers.from_sympy(own)))
+            return symbolic_ring(sage_numbers.to_sage(sympy_numbers.from_sympy(own)))
         if own.is_Order:
             raise UnsupportedError(
                 "the symbolic ring has no power series with a precision; take a jet(degree)"
@@ -239,20 +245,18 @@ def entries(value: Any, as_vectors: bool) -> list[Any] | None:
     return list(value) if isinstance(value, list | tuple) else None
 
 
-def from_sage(value: Any, arithmetic: Arithmetic) -> Polynomial:
+def read(value: Any, arithmetic: Arithmetic) -> Polynomial:
     if isinstance(value, PowerSeries):
-        parts = [from_sage(value.polynomial(), arithmetic)]
+        parts = [read(value.polynomial(), arithmetic)]
         if value.prec() in ZZ:
             parts.append(arithmetic.unknown_terms(int(value.prec()), value.parent().variable_names()))
         return arithmetic.sum(parts)
     if not isinstance(value, Element):
         raise InputError(f"cannot read {excerpt(value)} as a polynomial")
-    ring, numbers = arithmetic.ring, _numbers(cover(value.parent()))
+    ring, numbers = arithmetic.ring, domain_of(_ground(cover(value.parent())))
     if numbers.characteristic not in (0, ring.domain.characteristic):
         raise RingMismatchError(f"a polynomial over {numbers} has no meaning over {ring.domain}")
-    if (parent := polynomial_parent(value)) is not None:
-        declarations(parent)
-        ring._origin.remember_parent(parent)
+    declared_by(value, ring._origin)
     return _read(value, arithmetic)
 
 
@@ -265,7 +269,7 @@ def _read(value: Any, arithmetic: Arithmetic) -> Polynomial:
     if sage_numbers.is_algebraic(parent):
         return arithmetic.number(sage_numbers.from_sage(value))
     if not is_polynomial_ring(parent):
-        return ring.scalar(_rational(value))
+        return ring.scalar(sage_numbers.fraction(value))
     names, numeric = parent.variable_names(), not _is_tower(parent.base_ring())
     places = [ring.names.index(name) if name in ring.names else None for name in names]
     terms = {}
@@ -281,16 +285,10 @@ def _read(value: Any, arithmetic: Arithmetic) -> Polynomial:
         terms[tuple(exponents)] = coefficient
     if numeric and not sage_numbers.is_algebraic(parent.base_ring()):
         convert = ring.domain.numbers.convert
-        return from_flat_terms(ring, {key: convert(_rational(c)) for key, c in terms.items()})
+        return from_flat_terms(ring, {key: convert(sage_numbers.fraction(c)) for key, c in terms.items()})
     return arithmetic.sum(
         [from_flat_terms(ring, {key: 1}) * _read(c, arithmetic) for key, c in terms.items()]
     )
-
-
-def _rational(number: Any) -> fmpq:
-    if number.parent() is QQ:
-        return fmpq(int(number.numerator()), int(number.denominator()))
-    return fmpq(int(number))
 
 
 def sage_ring(ring: PolynomialRing) -> Any:
@@ -324,8 +322,7 @@ def sage_ring(ring: PolynomialRing) -> Any:
 
 def _term_order(block: Block) -> Any:
     if block.kind == "M" or min(block.entries, default=1) < 1:
-        rows = Ordering((block,)).matrix
-        return TermOrder(tuple(entry for row in rows for entry in row))
+        return TermOrder(tuple(entry for row in block.rows() for entry in row))
     return TermOrder(_SAGE_ORDERS[block.kind], block.entries or block.size)
 
 
@@ -376,10 +373,6 @@ def _build(parent: Any, terms: Mapping[tuple[Any, ...], int], names: Sequence[st
         grouped.setdefault(own if isinstance(parent, MPolynomialRing_base) else own[0], {})[key] = number
     base = parent.base_ring()
     return parent({own: _build(base, group, names) for own, group in grouped.items()})
-
-
-def number_to_sage(number: Any) -> Any:
-    return sage_numbers.to_sage(number)
 
 
 def vector_to_sage(functions: Iterable[Any]) -> Any:

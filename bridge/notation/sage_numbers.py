@@ -44,14 +44,18 @@ def is_algebraic(parent: Any) -> bool:
     return _is_a(parent, "NumberField_generic") or is_closure(parent)
 
 
-def _fraction(value: Any) -> fmpq:
-    return fmpq(int(value.numerator()), int(value.denominator()))
+def fraction(value: Any) -> fmpq:
+    """A rational number, an integer or a residue."""
+    return (
+        fmpq(int(value.numerator()), int(value.denominator()))
+        if hasattr(value, "denominator")
+        else fmpq(int(value))
+    )
 
 
 def _ball(box: Any) -> acb:
     ends = (
-        [arb(_fraction(end.exact_rational())) for end in part.endpoints()]
-        for part in (box.real(), box.imag())
+        [arb(fraction(end.exact_rational())) for end in part.endpoints()] for part in (box.real(), box.imag())
     )
     return acb(*(low.union(high) for low, high in ends))
 
@@ -60,7 +64,7 @@ def from_sage(value: Any) -> AlgebraicNumber:
     """An element of QQ, of a number field, or of ``QQbar`` or ``AA``."""
     parent = value.parent()
     if not is_algebraic(parent):
-        return algebraic(_fraction(value))
+        return algebraic(fraction(value))
     if not is_closure(parent):
         result, generator = algebraic(0), _generator(parent)[0]
         for c in reversed(value.list()):
@@ -68,7 +72,7 @@ def from_sage(value: Any) -> AlgebraicNumber:
         return result
     boxes = _sage("complex_interval_field").ComplexIntervalField
     return root_near(
-        list(map(_fraction, value.minpoly().list())), lambda bits: _ball(value.interval(boxes(bits)))
+        list(map(fraction, value.minpoly().list())), lambda bits: _ball(value.interval(boxes(bits)))
     )
 
 

@@ -10,14 +10,16 @@ import sympy
 from flint import fmpq
 
 from bridge import upward
-from bridge.algebra.fields.number_field import NumberField
-from bridge.algebra.flat import flat_terms, to_flint
+from bridge.algebra.fields.algebraic_number import AlgebraicNumber
+from bridge.algebra.fields.domain import Domain
+from bridge.algebra.flat import to_flint
 from bridge.algebra.names import plain_name
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
 from bridge.errors import InputError, LimitError, RingMismatchError, UnsupportedError
 from bridge.notation import sympy_numbers
 from bridge.notation.limits import JET_ADVICE, Arithmetic
+from bridge.notation.origin import Declarations, Origin
 
 _TOO_DEEP = "the SymPy expression is nested deeper than Python's recursion limit"
 
@@ -45,47 +47,45 @@ def _declared_variables(value: Any) -> tuple[Any, ...]:
     return tuple(value.gens) if isinstance(value, sympy.Poly) else ()
 
 
-def symbols_in(value: Any) -> list[tuple[str, Any]]:
-    """The symbols of an expression, each with its name here."""
+def note_symbols(value: Any, seen: dict[str, Any], origin: Origin) -> None:
+    """Enter the symbols of an expression under their names here."""
     value = _as_poly(value)
     try:
         symbols = {*getattr(value, "free_symbols", ()), *_declared_variables(value)}
     except RecursionError:
         raise LimitError(_TOO_DEEP) from None
-    return [(plain_name(symbol.name), symbol) for symbol in symbols if isinstance(symbol, sympy.Symbol)]
+    for symbol in symbols:
+        if isinstance(symbol, sympy.Symbol):
+            origin.remember_symbol(_distinct_name(symbol, seen), symbol)
 
 
-def declarations(value: Any) -> tuple[tuple[str, ...], tuple[str, ...], int] | None:
-    """The variables, constants and characteristic that a ``Poly`` or a ``Lambda`` declares."""
+def declared_by(value: Any, origin: Origin) -> Declarations | None:
+    """The variables, constants and prime field that a ``Poly`` or a ``Lambda`` declares."""
     value = _as_poly(value)
     variables = _declared_variables(value)
     if not variables or not all(own.is_Symbol for own in variables):
         return None
     constants = sorted(plain_name(symbol.name) for symbol in value.free_symbols - set(variables))
-    characteristic = _characteristic(value) if isinstance(value, sympy.Poly) else 0
-    return tuple(plain_name(own.name) for own in variables), tuple(constants), characteristic
+    prime = _characteristic(value) if isinstance(value, sympy.Poly) else 0
+    names = tuple(plain_name(own.name) for own in variables)
+    return Declarations(names, tuple(constants), Domain.named(f"GF({prime})" if prime else "QQ"))
 
 
-def numbers_in(value: Any) -> list[Any]:
+def numbers_in(value: Any) -> list[AlgebraicNumber]:
     return sympy_numbers.numbers_in(_as_poly(value))
 
 
 def has_pi(value: Any) -> bool:
-    """Whether the number π occurs. Shared subexpressions are visited once."""
-    seen, stack = set(), [value]
-    while stack and (top := stack.pop()) is not sympy.pi:
-        if id(top) not in seen:
-            seen.add(id(top))
-            stack += getattr(top, "_args", ())
-    return top is sympy.pi
+    return any(part is sympy.pi for part in sympy_numbers.parts(value))
 
 
-def check_distinct(name: str, symbol: Any, seen: dict[str, Any]) -> None:
-    if seen.setdefault(name, symbol) != symbol:
+def _distinct_name(symbol: Any, seen: dict[str, Any]) -> str:
+    if seen.setdefault(name := plain_name(symbol.name), symbol) != symbol:
         raise InputError(
             f"two different SymPy symbols are both named {name}, perhaps with different assumptions; "
             "use one of them throughout"
         )
+    return name
 
 
 def entries(value: Any, as_vectors: bool) -> list[Any] | None:
@@ -139,31 +139,20 @@ class _SympyReader:
             return arithmetic.sum(list(map(self.read, value.args)))
         if isinstance(value, sympy.Mul):
             return self._product(value.args)
-        if (
-            isinstance(value, sympy.Pow)
-            and value.exp.is_Rational
-            and (value.exp.is_Integer or value.free_symbols or arithmetic.expands_functions)
-        ):
-            return arithmetic.power(self.read(value.base), fmpq(value.exp.p, value.exp.q))
-        if isinstance(value, sympy.Pow) and value.free_symbols:
-            logarithm = (
-                arithmetic.function("log", self.read(value.base)) if arithmetic.expands_functions else None
-            )
-            if logarithm is not None:
-                return arithmetic.function("exp", arithmetic.product(self.read(value.exp), logarithm))
-        elif (
-            isinstance(value, sympy.Function)
-            and _is_builtin(value)
-            and (value.free_symbols or arithmetic.expands_functions)
-        ):
+        if isinstance(value, sympy.Pow) and value.exp.is_Rational:
+            if value.exp.is_Integer or value.free_symbols or arithmetic.expands_functions:
+                return arithmetic.power(self.read(value.base), fmpq(value.exp.p, value.exp.q))
+        elif isinstance(value, sympy.Pow) and value.free_symbols and arithmetic.expands_functions:
+            logarithm = arithmetic.function("log", self.read(value.base))
+            return arithmetic.function("exp", arithmetic.product(self.read(value.exp), logarithm))
+        elif _is_builtin(value) and (value.free_symbols or arithmetic.expands_functions):
             return arithmetic.function(type(value).__name__, self.read(value.args[0]))
         raise InputError(_refusal(value))
 
     def _symbol(self, symbol: Any) -> Polynomial:
         if not symbol.is_commutative:
             raise InputError(f"the symbol {symbol} does not commute")
-        name = plain_name(symbol.name)
-        check_distinct(name, symbol, self._symbols)
+        name = _distinct_name(symbol, self._symbols)
         result = self._ring.symbol(name)
         self._ring._origin.remember_symbol(name, symbol)
         return result
@@ -187,7 +176,11 @@ def _order(rest: Any) -> int:
 
 
 def _is_builtin(call: Any) -> bool:
-    return len(call.args) == 1 and not isinstance(call, sympy.core.function.AppliedUndef)
+    return (
+        isinstance(call, sympy.Function)
+        and len(call.args) == 1
+        and not isinstance(call, sympy.core.function.AppliedUndef)
+    )
 
 
 def _refusal(value: Any) -> str:
@@ -209,7 +202,7 @@ def _refusal(value: Any) -> str:
     return f"{shown} is not a polynomial{advice}"
 
 
-def from_sympy(value: Any, arithmetic: Arithmetic) -> Polynomial:
+def read(value: Any, arithmetic: Arithmetic) -> Polynomial:
     value, domain = _as_poly(value), arithmetic.ring.domain
     if isinstance(value, sympy.Poly):
         if _characteristic(value) not in (0, domain.characteristic):
@@ -233,21 +226,9 @@ def _symbol(name: str, remembered: Any) -> Any:
 def to_sympy(polynomial: Polynomial) -> Any:
     ring = polynomial.ring
     symbols = [_symbol(name, ring._origin.symbol(name)) for name in ring.names]
-
-    def expression(part: Polynomial) -> Any:
-        if isinstance(ring.domain, NumberField):
-            return sympy_numbers.to_sympy(ring.domain, to_flint(part), symbols[:-1])
-        return sympy.Add(
-            *(
-                sympy.Mul(
-                    sympy.Rational(int(number.numerator), int(number.denominator)),
-                    *(x ** int(power) for x, power in zip(symbols, key, strict=True) if power),
-                )
-                for key, number in flat_terms(part)
-            )
-        )
-
-    return expression(polynomial.numerator) / expression(polynomial.denominator)
+    parts = polynomial.numerator, polynomial.denominator
+    top, bottom = (sympy_numbers.to_sympy(ring.domain, to_flint(part), symbols) for part in parts)
+    return top / bottom
 
 
 def matrix_to_sympy(functions: Iterable[Any]) -> Any:

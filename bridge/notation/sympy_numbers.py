@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
 import sympy
-from flint import acb, arb, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.balls import Approximation, place_of, root_balls
+from bridge.algebra.fields.domain import Domain
 from bridge.algebra.fields.number_field import NumberField
 from bridge.algebra.fields.roots import algebraic, cosine, nth_root, root_near
 
@@ -74,7 +75,13 @@ def _circular(call: Any) -> Any:
 
 def irrational(value: Any) -> AlgebraicNumber | None:
     """The value of a root, or of another algebraic number that is no sum, product or whole power."""
-    if not isinstance(value, sympy.Expr) or value.is_Add or value.is_Mul or value.is_Symbol:
+    if (
+        not isinstance(value, sympy.Expr)
+        or value.is_Add
+        or value.is_Mul
+        or value.is_Symbol
+        or value.is_Rational
+    ):
         return None
     return None if value.is_Pow and value.exp.is_Integer else from_sympy(value)
 
@@ -88,20 +95,22 @@ def generators(domain: Any) -> list[AlgebraicNumber]:
     return numbers_in(sympy.Tuple(*getattr(domain, "orig_ext", ())))
 
 
+def parts(value: Any, is_whole: Callable[[Any], object] = lambda part: False) -> Iterator[Any]:
+    """An expression and its subexpressions, but for those inside one that ``is_whole``. Shared ones come once."""
+    seen, stack = set(), [value]
+    while stack:
+        if id(top := stack.pop()) not in seen:
+            seen.add(id(top))
+            yield top
+            stack += () if is_whole(top) else getattr(top, "_args", ())
+
+
 def numbers_in(value: Any) -> list[AlgebraicNumber]:
     """The roots in an expression, and those that generate the domain of a ``Poly``."""
-    found: list[AlgebraicNumber] = []
-    seen, stack = set(), [value]
     if isinstance(value, sympy.Poly):
-        found, stack = generators(value.domain), [value.as_expr()]
-    while stack:
-        if id(top := stack.pop()) not in seen and isinstance(top, sympy.Basic) and not top.is_Rational:
-            seen.add(id(top))
-            if (number := irrational(top)) is not None:
-                found.append(number)
-            else:
-                stack += top.args
-    return found
+        return generators(value.domain) + numbers_in(value.as_expr())
+    found = (irrational(part) for part in parts(value, irrational))
+    return [number for number in found if number is not None]
 
 
 @lru_cache(maxsize=256)
@@ -125,14 +134,14 @@ def _root_of(minimal: fmpq_poly, place: int) -> Any:
     return sympy.rootof(polynomial, own) if minimal.degree() == 2 else found
 
 
-def to_sympy(field: NumberField, raw: fmpq_mpoly, symbols: Sequence[Any]) -> Any:
-    """A polynomial in the symbols followed by the field's generator."""
+def to_sympy(field: Domain, raw: Any, symbols: Sequence[Any]) -> Any:
+    """One of FLINT's polynomials in the symbols. The generator of a number field needs none."""
     return sympy.Add(
         *(
             sympy.Mul(
-                sympy.Rational(int(number.p), int(number.q)),
+                sympy.Rational(int(number.numerator), int(number.denominator)),
                 *(_root(storey) ** power for storey, power in powers),
-                *(x ** int(power) for x, power in zip(symbols, key, strict=True) if power),
+                *(x ** int(power) for x, power in zip(symbols, key, strict=False) if power),
             )
             for number, powers, key in field.written_terms(raw)
         )

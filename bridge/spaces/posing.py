@@ -24,9 +24,10 @@ from bridge.notation.analytic.formula import Formula, FormulaArithmetic, Term, m
 from bridge.notation.analytic.function import Analytic, Component, component, image, term
 from bridge.notation.analytic.spellings import pi_in_point, spellings_of_pi
 from bridge.notation.declarations import leaves
+from bridge.notation.libraries import library_of
 from bridge.notation.limits import Arithmetic
 from bridge.notation.points import coordinates_of, read_point
-from bridge.notation.reading import entries, library_of, read_list, read_names, read_polynomial, reusable
+from bridge.notation.reading import entries, read_list, read_names, read_polynomial, reusable
 from bridge.runtime.storage import Stored
 from bridge.spaces.ring import Ring
 

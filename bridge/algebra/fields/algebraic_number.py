@@ -231,4 +231,4 @@ class AlgebraicNumber(RationalFunction, Formatted):
 
     def to_sage(self) -> Any:
         """The same number in Sage's ``QQbar``."""
-        return upward.sage_conversion.number_to_sage(self)
+        return upward.sage_conversion.sage_numbers.to_sage(self)

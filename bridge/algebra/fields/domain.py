@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import copyreg
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
 from numbers import Rational
 from typing import Any, ClassVar, Protocol, TypeAlias
@@ -117,6 +117,10 @@ class Domain(Protocol):
     def to_flint(self, terms: Mapping[Any, Any]) -> Mapping[Any, Any]:
         """Terms with integers or elements as coefficients, as FLINT's polynomials take them."""
         return terms
+
+    def written_terms(self, raw: Any) -> Iterator[tuple[Any, list[Any], tuple[int, ...]]]:
+        """Each term of a FLINT polynomial as a number, the powers of roots in a ``NumberField``, and exponents."""
+        return ((number, [], key) for key, number in raw.terms())
 
     def __eq__(self, other: object) -> bool:
         return self is other or (type(self) is type(other) and str(self) == str(other))

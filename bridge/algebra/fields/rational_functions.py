@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from typing import Any, Protocol
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
@@ -20,6 +20,8 @@ class _Field(Protocol):
     is_number_field: bool
 
     def text(self, raw: fmpq_mpoly) -> str: ...
+
+    def written_terms(self, raw: fmpq_mpoly) -> Any: ...
 
     def convert(self, value: object) -> RationalFunction: ...
 

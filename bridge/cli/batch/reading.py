@@ -13,7 +13,7 @@ from bridge.algebra.names import LETTER_COMMANDS
 from bridge.algebra.printing import excerpt
 from bridge.errors import InputError
 from bridge.notation.limits import MAX_CHARACTERS
-from bridge.notation.tokens import FUNCTIONS
+from bridge.notation.text.tokens import FUNCTIONS
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -22,7 +22,7 @@ from bridge.algebra.flat import flat_terms
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
 from bridge.errors import InputError, OutsideFieldError, UnsupportedError
-from bridge.notation.limits import Arithmetic
+from bridge.notation.limits import Arithmetic, is_number
 
 if TYPE_CHECKING:
     from bridge.algebra.ring import PolynomialRing
@@ -78,21 +78,18 @@ class Constants:
     def require_independent(self, names: Collection[str]) -> None:
         """Refuse named numbers that may not be taken as generic constants."""
         used = [self.named[name] for name in self.named if name in names]
-        if len(used) > 1 or any(own.argument and not self._is_algebraic(own.argument) for own in used):
+        if len(used) > 1 or any(own.argument and not is_number(own.argument) for own in used):
             raise UnsupportedError(
                 f"the Taylor coefficients hold {' and '.join(map(str, used))}, and only one number that is known to "
                 "be transcendental can be a coefficient; names in constants= give the answer for generic values"
             )
-
-    def _is_algebraic(self, value: Polynomial) -> bool:
-        return not set(value.names()) & set(value.ring.constants)
 
     def _is_positive(self, name: str) -> bool:
         return name in self._positive or (name in self.named and self.named[name].function in ("pi", "exp"))
 
     def sign(self, value: Polynomial) -> int:
         """0 where it vanishes, is not real or is not evident."""
-        if self._is_algebraic(value):
+        if is_number(value):
             number = algebraic(value.constant_term)
             return number.sign() if number.is_real else 0
         if not all(map(self._is_positive, value.names())):
@@ -108,8 +105,8 @@ class Constants:
         # The factors with constants must have roots of their own, of a known sign.
         root = self.ring.one
         for part, direction in (value.numerator, 1), (value.denominator, -1):
-            for factor, count in factors(part) if not self._is_algebraic(part) else ():
-                if not self._is_algebraic(factor):
+            for factor, count in factors(part) if not is_number(part) else ():
+                if not is_number(factor):
                     sign = self.sign(factor)
                     if count % index or not sign:
                         raise self._no_root(value, index, factor, count % index == 0)

@@ -6,7 +6,7 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
@@ -20,9 +20,6 @@ from bridge.notation.analytic.centring import Centring
 from bridge.notation.analytic.constants import Constants
 from bridge.notation.analytic.expansion import TaylorSeries, precision
 from bridge.notation.analytic.formula import Formula, FormulaArithmetic, Term, fold, polynomials_in, walk
-
-if TYPE_CHECKING:
-    pass
 
 Component: TypeAlias = "Polynomial | Analytic"
 

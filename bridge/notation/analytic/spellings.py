@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from bridge import upward
 from bridge.notation.declarations import leaves, warn_of_reading
-from bridge.notation.reading import library_of
-from bridge.notation.tokens import FUNCTIONS, Source
-from bridge.notation.words import names_in_arguments, vocabulary
+from bridge.notation.libraries import library_of
+from bridge.notation.text.tokens import FUNCTIONS, Source
+from bridge.notation.text.words import names_in_arguments, vocabulary
 
 if TYPE_CHECKING:
     from bridge.algebra.ring import PolynomialRing

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from bridge.algebra.displayable import value_text
 from bridge.algebra.fields.domain import NUMBER_TYPES
 from bridge.algebra.fields.number_field import NumberField
 from bridge.algebra.fields.rational_functions import RationalFunction
@@ -53,14 +54,13 @@ def _coefficient(coefficient: object, constants: Sequence[str] = (), is_factor: 
         return _number(coefficient)
     constants = constants or names_latex(coefficient.field.generators)
 
-    field = coefficient.field
-
     def terms(raw: Any) -> list[tuple[Any, str]]:
-        if not isinstance(field, NumberField):
-            return [(number, _monomial(key, constants)) for key, number in raw.terms()]
         return [
-            (number, " ".join([*(_root(*own) for own in roots), _monomial(key, constants[:-1])]).strip())
-            for number, roots, key in field.written_terms(raw)
+            (
+                number,
+                " ".join([*(_root(*own) for own in roots), _monomial(key, constants[: len(key)])]).strip(),
+            )
+            for number, roots, key in coefficient.field.written_terms(raw)
         ]
 
     def part(own: list[tuple[Any, str]], scale: int = 1) -> str:
@@ -143,7 +143,7 @@ def value_latex(value: object, limit: int | None = None) -> str:
     if (own := getattr(value, "_latex", None)) is not None:
         return str(own(limit))
     if isinstance(value, bool) or value is None:
-        return text_latex({True: "yes", False: "no", None: "none"}[value])
+        return text_latex(value_text(value))
     if isinstance(value, float) and math.isinf(value):
         return "-" * (value < 0) + r"\infty"
     if isinstance(value, NUMBER_TYPES):

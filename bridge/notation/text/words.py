@@ -11,7 +11,7 @@ from bridge.algebra.names import GREEK_LETTERS, LETTER_COMMANDS, stem_and_index
 from bridge.algebra.printing import excerpt, monomial_text
 from bridge.errors import InputError, LimitError
 from bridge.notation.limits import MAX_NAMES
-from bridge.notation.tokens import FUNCTIONS, Source
+from bridge.notation.text.tokens import FUNCTIONS, Source
 from bridge.runtime import checkpoint
 
 Factors: TypeAlias = tuple[tuple[str, int], ...]
@@ -103,7 +103,7 @@ def undeclared_names(texts: Iterable[str], declared: Collection[str]) -> set[str
         raise LimitError(f"the text has more names than the limit of {MAX_NAMES}")
     letters = {letter for piece in pieces for letter in piece if letter in _ALWAYS_KNOWN or _is_greek(letter)}
     guesses = [letter for letter in letters - names if known.name(letter) is None]
-    candidates = Vocabulary([*declared, *names, *guesses])
+    candidates = vocabulary((*declared, *sorted(names), *sorted(guesses)))
 
     found: dict[tuple[str, str], str] = {}
     for word, (source, position) in sorted(places.items(), key=lambda place: place[1][1]):
@@ -148,11 +148,8 @@ def names_in_arguments(text: str, names: tuple[str, ...]) -> set[str]:
             inside.pop()
         elif token.kind == "word" and inside[-1] and token.value not in FUNCTIONS:
             found.update(name for reading in known.readings(token.value) for name, _ in reading)
-        if previous.value not in FUNCTIONS or token.kind not in (
-            "^",
-            "number",
-            "superscript",
-        ):  # as in sin^2(x)
+        is_exponent = previous.value in FUNCTIONS and token.kind in ("^", "number", "superscript")
+        if not is_exponent:  # as in sin^2(x)
             previous = token
         token = source.token(token.end)
     return found

@@ -61,9 +61,7 @@ _SIGNS = {
     **{r"\{": "{", r"\}": "}", r"\langle": "⟨", r"\rangle": "⟩"},
 }
 _ADVICE = {
-    ">": "give only the image of the map",
-    "↦": "give only the image of the map",
-    "→": "give only the image of the map",
+    **dict.fromkeys(">↦→", "give only the image of the map"),
     "±": "choose one sign",
     "…": "write out all the terms",
     ".": "write out all the terms, and products with *",
@@ -180,25 +178,7 @@ class Source:
         return {self._word(spelling, start): start for spelling, start in reversed(first.items())}
 
 
-FUNCTIONS = frozenset(
-    {
-        "exp",
-        "log",
-        "ln",
-        "sqrt",
-        "cbrt",
-        "abs",
-        "sin",
-        "cos",
-        "tan",
-        "cot",
-        "sec",
-        "csc",
-        "sinh",
-        "cosh",
-        "tanh",
-        "sech",
-    }
-    | {"asin", "acos", "atan", "asinh", "atanh", "arcsin", "arccos", "arctan"}
-)
+_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "arcsin", "arccos", "arctan")
+_HYPERBOLIC = ("sinh", "cosh", "tanh", "sech", "asinh", "atanh")
+FUNCTIONS = frozenset(("exp", "log", "ln", "sqrt", "cbrt", "abs", *_CIRCULAR, *_HYPERBOLIC))
 """Words that are not read as names or products unless they are declared as names."""
