@@ -39,9 +39,9 @@ from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import DistinguishedParameter, bifurcation_action
 from bridge.bifurcation.names import principal_part
 from bridge.bifurcation.solutions import Path, Sample, Solutions, Sweep, drawn_variable
-from bridge.bifurcation.transition import NAMES, LimitPoints, Varieties
+from bridge.bifurcation.transition import NAMES, LimitPoints
 from bridge.errors import InputError, Undecided
-from bridge.families.bifurcation_sets.critical import FamilyJets
+from bridge.families.bifurcation_sets.critical import FamilyJets, Varieties
 from bridge.families.family import Family
 from bridge.families.normalizing import normalize
 from bridge.families.transversality import NormalSpace

@@ -14,7 +14,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
-from typing import NamedTuple
 
 from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.displayable import Displayable, Rows
@@ -25,8 +24,7 @@ from bridge.algebra.series import Series
 from bridge.algebra.validity import Validity, local_part, recording
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import limit_point_ideal, restricted_module, state_jacobian
-from bridge.errors import Undecided
-from bridge.families.bifurcation_sets.critical import FamilyJets, equation, reaches, sharpened
+from bridge.families.bifurcation_sets.critical import FamilyJets, Varieties, ever_sharper
 from bridge.families.bifurcation_sets.free_module import (
     powers_of,
     quotient,
@@ -54,13 +52,6 @@ class TransitionSet(Displayable):
         equations = zip(NAMES, (self.bifurcation, self.hysteresis, self.double_limit), strict=True)
         known = {name: bound for name, bound in zip(NAMES, self.bounds, strict=True) if bound}
         return [*equations, *[("known below", known)] * bool(known), ("validity", self.validity)]
-
-
-class Varieties(NamedTuple):
-    """The three equations with their bounds, from the terms of g up to ``order`` in α."""
-
-    equations: list[tuple[Polynomial, int | None]]
-    order: int
 
 
 class OddJets(FamilyJets):
@@ -100,14 +91,14 @@ class LimitPoints:
 
     def _series(self, highest: int | None) -> list[Series]:
         found = self._inside(highest)
-        if self._boundary is None:
+        if self._boundary is None or not found:
             return found
         algebras = (self._boundary, self._boundary, self._algebra)
         (r,) = self.jets(highest or 0, max(own.margin(highest) for own in algebras if own.basis) + 2)
         # r(0, λ) is −u² times this at a limit point, and u = 0 there is hysteresis.
         rest = {(key[0] - 2, *key[1:]): (1 - key[0]) * c for key, c in r.to_dict().items() if key[0] > 1}
         functions = (r.derivative(1), r.derivative(0), r.ring.from_terms(rest))
-        for i, (algebra, f) in enumerate(zip(algebras[: len(found)], functions, strict=False)):
+        for i, (algebra, f) in enumerate(zip(algebras, functions, strict=True)):
             if algebra.basis:
                 pair = found[i], series_determinant(algebra.multiplication(f, highest))
                 found[i] = reduce(series_product, [own for own in pair if 0 not in own.parts] or pair)
@@ -129,25 +120,17 @@ class LimitPoints:
             algebra.coordinates((Vector([determinant(own)]) for own in bordered), highest)
         )
         if not hysteresis.parts:
-            return [bifurcation, hysteresis]
+            return []
         coincidence = series_determinant(powers_of(algebra.multiplication(g.ring.gens[rank], highest)))
         return [bifurcation, hysteresis, quotient(coincidence, hysteresis)]
 
     def expansions(self, order: int) -> Iterator[Varieties]:
-        """Ever more sharply. Where it can, the first holds ``order`` degrees after the lowest of each equation."""
-        exact, pending, order = self.jets.is_exact, True, max(order, 1)
-        attempts = [(0, self._series(None))] if exact else sharpened(lambda k: (k, self._series(k)), order)
-        for reached, found in attempts:
-            if len(found) == len(NAMES) and all(reaches(own, order) for own in found):
-                pending = False
-                yield Varieties([equation(own, exact) for own in found], reached)
-        if len(found) < len(NAMES):
-            raise Undecided(
-                f"there {'is' if exact else 'seems to be'} a hysteresis point for all values of the unfolding "
-                "parameters; add parameters, as unfolding() does"
-            )
-        if pending:
-            yield Varieties([equation(own, exact) for own in found], reached)
+        """The three equations, ``ever_sharper``."""
+        refusal = (
+            f"there {'is' if self.jets.is_exact else 'seems to be'} a hysteresis point for all values of the "
+            "unfolding parameters; add parameters, as unfolding() does"
+        )
+        return ever_sharper(self._series, self.jets.is_exact, order, refusal)
 
 
 def transition_set(jets: FamilyJets, order: int, inputs: object) -> TransitionSet:

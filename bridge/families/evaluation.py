@@ -10,6 +10,7 @@ from bridge.algebra.fields.roots import algebraic
 from bridge.algebra.names import plain_name
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
+from bridge.algebra.real.numbers import fraction
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import InputError, OutsideFieldError
 from bridge.notation.numbers import widening
@@ -46,9 +47,8 @@ def evaluate(
 
 
 def _plain(value: object) -> Fraction | AlgebraicNumber:
-    if not (number := algebraic(value)).is_rational():
-        return number
-    return Fraction(int(number.as_rational().p), int(number.as_rational().q))
+    number = algebraic(value)
+    return fraction(number.as_rational()) if number.is_rational() else number
 
 
 def _is_exact(value: object) -> bool:

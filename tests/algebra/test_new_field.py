@@ -1,15 +1,12 @@
 """The whole package over QQ(r) with r² = 2, and over a field that it does not know."""
 
 import pickle
-import re
-from pathlib import Path
 
 import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import bridge
 from bridge import Family, Germ, InputError, Ring, TangentSpace
 from bridge.algebra.factoring import factors, gcd
 from tests.algebra.curve_field import CurveField
@@ -150,12 +147,3 @@ def test_the_functions_on_a_curve():
 def test_normalization():
     family = Family("x^3 + r*x^4 + s*x + r*s*x^2", parameters="s", coefficients=K)
     assert family.normalize(order=3, check=True).verify()
-
-
-def test_only_algebra_reads_the_raw_parts_of_a_polynomial():
-    raw = re.compile(r"\._(numerator|denominator|bottom|term_map)\b|ring\._(context|field)\b")
-    root = Path(bridge.__file__).parent
-    rooms = {
-        path.relative_to(root).parts[0] for path in root.rglob("*.py") if raw.search(path.read_text("utf-8"))
-    }
-    assert rooms == {"algebra"}

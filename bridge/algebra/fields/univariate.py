@@ -1,5 +1,8 @@
 """Polynomials in one variable over a number field, as lists of coefficients, the constant one first.
 
+``algebra.factoring`` does the same in several variables. It rests on the fields, which are built with these factors,
+and is 6 to 11 times slower in one variable.
+
 Factors are found by Trager's method. If the norm of a square-free f(y − kα) is square-free, as it is for almost
 all k, the irreducible factors of f are its gcds with the N(y + kα), where N runs through the factors of the norm.
 """

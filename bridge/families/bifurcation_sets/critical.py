@@ -10,9 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, count
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 
@@ -70,24 +71,49 @@ class FamilyJets:
         return self._special(self._family._jet(order, degree, (1,) * self.size))
 
 
-def sharpened(expand: Callable[[int], Any], order: int) -> Iterator[Any]:
-    """``expand`` at the order, and at ever higher ones for as long as that is little work."""
-    yield expand(order)
+class Varieties(NamedTuple):
+    """Equations with their bounds, from the terms of a family up to ``order`` in its parameters."""
+
+    equations: list[tuple[Polynomial, int | None]]
+    order: int
+
+
+def ever_sharper(
+    expand: Callable[[int | None], list[Series]], is_exact: bool, order: int, refusal: str
+) -> Iterator[Varieties]:
+    """Where it can, the first holds ``order`` degrees after the lowest of each equation.
+
+    ``expand`` gives the series up to an order, or whole for ``None``; or none, if it knows no term of a divisor.
+    """
+    pending, order = True, max(order, 1)
+    for reached, found in [(0, expand(None))] if is_exact else _doubled(expand, order):
+        if found and all(_reaches(own, order) for own in found):
+            pending = False
+            yield Varieties([_equation(own, is_exact) for own in found], reached)
+    if not found:
+        raise Undecided(refusal)
+    if pending:
+        yield Varieties([_equation(own, is_exact) for own in found], reached)
+
+
+def _doubled(expand: Callable[[int], list[Series]], order: int) -> Iterator[tuple[int, list[Series]]]:
+    """At the order, and at ever higher ones for as long as that is little work."""
+    yield order, expand(order)
     for doublings in range(1, _MOST_DOUBLINGS + 1):
         found = None
         with Meter(_WORK_TO_SHARPEN):
             found = expand(order << doublings)
         if found is None:
             return
-        yield found
+        yield order << doublings, found
 
 
-def reaches(series: Series, order: int) -> bool:
+def _reaches(series: Series, order: int) -> bool:
     """Whether it is exact or a unit, or so many degrees are known from its lowest on."""
     return bool(series.parts) and (0 in series.parts or series.degree >= order_of(series) + order - 1)
 
 
-def equation(series: Series, is_exact: bool) -> tuple[Polynomial, int | None]:
+def _equation(series: Series, is_exact: bool) -> tuple[Polynomial, int | None]:
     """With coprime whole coefficients if it is exact; else monic, with the degree below which it is right."""
     polynomial = series.polynomial()
     assume_defined(polynomial)
@@ -122,36 +148,22 @@ class CriticalSet:
             function -= function.substitute(dict.fromkeys(function.ring.variables[:size], 0))
         return self.algebra.multiplication(function, highest)
 
-    def _series(self, name: str, highest: int | None) -> Series | None:
+    def _series(self, name: str, highest: int | None) -> list[Series]:
         if name != MAXWELL_SET:
-            return series_determinant(self.matrix(name, highest))
+            return [series_determinant(self.matrix(name, highest))]
         caustic = series_determinant(self.matrix(CAUSTIC, highest))
-        return (
-            quotient(series_determinant(powers_of(self.matrix(name, highest))), caustic)
-            if caustic.parts
-            else None
-        )
+        if not caustic.parts:
+            return []
+        return [quotient(series_determinant(powers_of(self.matrix(name, highest))), caustic)]
 
     def expansions(self, name: str, order: int) -> Iterator[tuple[Polynomial, int | None]]:
-        """The equation, ever more sharply. Where it can, the first holds ``order`` degrees after its lowest."""
-        exact, found = self.jets.is_exact, None
+        """The equation with its bound, ``ever_sharper``."""
         if not self.algebra.basis:
             yield self.algebra.parameter_ring.one, None
             return
-        attempts = (
-            [self._series(name, None)] if exact else sharpened(lambda k: self._series(name, k), max(order, 1))
-        )
-        pending = True
-        for found in attempts:
-            if found and reaches(found, order):
-                pending = False
-                yield equation(found, exact)
-        if found is None:
-            raise Undecided(
-                "a critical point seems degenerate for all parameters, which hides the Maxwell set"
-            )
-        if pending:
-            yield equation(found, exact)
+        refusal = "a critical point seems degenerate for all parameters, which hides the Maxwell set"
+        for varieties in ever_sharper(partial(self._series, name), self.jets.is_exact, order, refusal):
+            yield from varieties.equations
 
     def happens_at_real_points(self, name: str, order: int) -> Callable[[HalfBranch], bool]:
         """A test of a half-branch of the equation, which also vanishes where conjugate critical points do the same.

@@ -237,7 +237,10 @@ def _divided(
 
 
 def _bezout(f: Polynomial) -> list[list[Polynomial]]:
-    """Bézout's matrix of f and f′. Its determinant is the discriminant times the leading coefficient squared."""
+    """Bézout's matrix of f and f′. Its determinant is the discriminant times the leading coefficient squared.
+
+    Unlike FLINT's discriminant, that serves every field, and can be truncated as it is expanded.
+    """
     a = coefficients_in(f, 0)
     size = len(a) - 1
     b = [(i + 1) * own for i, own in enumerate(a[1:])] + [f.ring.zero]
