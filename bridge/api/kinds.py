@@ -37,9 +37,8 @@ def _save_polynomial(f: Any) -> Data:
 
 
 def _polynomial(cls: Any, ring: Any, terms: Any, denominator: Any = None) -> Any:
-    return cls(
-        ring, _from_terms(ring._context, terms), denominator and _from_terms(ring._context, denominator)
-    )
+    context = ring.domain.flint_context(len(ring.variables))
+    return cls(ring, _from_terms(context, terms), denominator and _from_terms(context, denominator))
 
 
 def _save_coefficient(c: Any) -> Data:
