@@ -5,7 +5,7 @@ which it acts, and then serve every generator of N. Every step is exact, over QQ
 """
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from heapq import heappop, heappush
 from typing import Any, TypeAlias
 
@@ -69,12 +69,11 @@ class _Rows:
     """An echelon form of whole jets, faster here than ``Echelon``. Interreducing waits until they are read."""
 
     def __init__(self, key: Callable[[Place], Any]) -> None:
-        self._key = key
+        self.key = cache(key)
         self.rows: dict[Place, Jets] = {}
 
     def lead(self, row: Jets) -> Place | None:
-        places = ((i, _order(jet)) for i, jet in enumerate(row) if not jet.is_zero())
-        return max(places, key=self._key, default=None)
+        return max([(i, _order(jet)) for i, jet in enumerate(row) if jet], key=self.key, default=None)
 
     def add(self, row: Jets) -> bool:
         while (place := self.lead(row)) in self.rows:
@@ -91,7 +90,7 @@ class _Rows:
         return row
 
     def interreduce(self) -> None:
-        places = sorted(self.rows, key=self._key)
+        places = sorted(self.rows, key=self.key)
         for done, place in enumerate(places):
             # A reduced row is zero at the other places, so all factors can be read at once.
             row = self.rows[place]
@@ -139,9 +138,8 @@ class OneVariableBasis:
 
     def _triangulate(self, waiting: list[Jets]) -> None:
         """Take the largest leading monomial, clear its component from the rest, and repeat."""
-        key = self._truncation.data.ring.ordering.vector_key
         while leads := [(place, row) for row in waiting if (place := self._span.lead(row))]:
-            (component, power), row = max(leads, key=lambda item: key(item[0][0], (item[0][1],)))
+            (component, power), row = max(leads, key=lambda item: self._span.key(item[0]))
             waiting = [other for _, other in leads if other is not row]
             others = (_order(jet) for i, jet in enumerate(row) if jet and i != component)
             lowest = min(others, default=self._bound)

@@ -191,6 +191,8 @@ class JetPacking:
             before = vector
             for divisor in divisors:
                 vector %= divisor
+                if vector.is_zero():
+                    return vector
                 if len(vector) > length:
                     vector = self._cut(vector)
                     length = len(vector)

@@ -33,6 +33,10 @@ class _Element:
     """How many elements had been added when its tail was last reduced."""
 
 
+def _given(vector: Packed) -> Packed:
+    return vector
+
+
 def _is_a_variable(action: Vector) -> bool:
     first = action[0]
     return (
@@ -92,8 +96,8 @@ class StructuredBasis:
     def _remainders(self, in_module: bool) -> Iterator[Packed]:
         """The nonzero remainders of the generators of M or of N, and of all that is scheduled meanwhile."""
         data = self._truncation.data
-        for generator in filter(None, data.module if in_module else data.generators):
-            self._schedule(generator.leading_position, partial(self._packing.pack, generator))
+        for vector in filter(None, map(self._packing.pack, data.module if in_module else data.generators)):
+            self._schedule(self._packing.leading_position(vector), partial(_given, vector))
         while self._queue:
             remainder = self._packing.reduce(heappop(self._queue)[2](), self._divisors)
             if not remainder.is_zero():
