@@ -143,11 +143,10 @@ def sum_of_products(
     """Σ left·right up to ``degree``, to which the caller knows the factors to determine it."""
     factors, degrees = [], set[int]()
     for left, right in pairs:
-        factors.append((left.parts, right.parts))
-        terms = right.term_count
-        for i, part in left.parts.items():
-            spend(len(right.parts) * 3 + part.term_count * terms / 50)
-            degrees.update([i + j for j in right.parts if i + j <= degree])
+        if left.parts and right.parts:
+            spend(3 * len(left.parts) * len(right.parts) + left.term_count * right.term_count / 50)
+            factors.append((left.parts, right.parts))
+            degrees |= {i + j for i in left.parts for j in right.parts if i + j <= degree}
     wanted = sorted(filter(keeps, degrees) if keeps else degrees)
     return Series(ring, {own: product_part(factors, own, ring) for own in wanted}, degree)
 
@@ -231,7 +230,7 @@ def substituted(outer: Polynomial, values: Sequence[Series], degree: int, keeps:
         for power in range(max(by_power, default=-1), -1, -1):
             # What is still to be multiplied by first^power is needed to a lower degree only.
             needed = degree - power * order
-            result = sum_of_products([(result, first)] if result.parts else [], ring, needed, keeps)
+            result = sum_of_products([(result, first)], ring, needed, keeps)
             if power in by_power:
                 result += horner(by_power[power], values[1:], needed)
         return result

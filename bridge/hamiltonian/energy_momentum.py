@@ -23,7 +23,7 @@ from bridge.families.solver.margins import Margin, general_margin
 from bridge.families.transversality import NormalSpace
 from bridge.hamiltonian.normalization import ResonantNormalization, TruncatedValidity
 from bridge.hamiltonian.orbits.bifurcations import OrbitBifurcationSet, bifurcation_set
-from bridge.hamiltonian.reduction import ReducedEquation, ReducedProblem, ReducedSpace
+from bridge.hamiltonian.reduction import Outline, ReducedEquation, ReducedProblem, ReducedSpace
 from bridge.hamiltonian.resonance import (
     INVARIANT_NAMES,
     SUPPORTED,
@@ -139,7 +139,7 @@ class EnergyMomentum(Displayable):
         ``check`` has Singular confirm it, and compares the reduced tangent space with the full one.
         """
         with time_limit(timeout):
-            found = self._codimension
+            found = self._outline.codimension
             if self._truncation or (self._roots and found < inf):
                 self.conditions()
             if check:
@@ -267,7 +267,7 @@ class EnergyMomentum(Displayable):
 
     def _require_determined(self, degree: int) -> None:
         """Refuse a truncation unless the tangent space is the same whatever terms follow."""
-        needed = self._margins.take()[2] if self._codimension < inf else inf
+        needed = self._margins.take()[2] if self._outline.codimension < inf else inf
         if degree < needed:
             advice = (
                 f"compute it to degree {needed}"
@@ -313,21 +313,21 @@ class EnergyMomentum(Displayable):
         return TangentSpace(space.ring, list(map(Vector, fields)), [[1, 0], [0, 1]], space.algebra)
 
     @cached_property
-    def _codimension(self) -> int | float:
+    def _outline(self) -> Outline:
         """That of the polynomial H, with every constant generic."""
         with recording(self._family.ring, watch="nothing", hand_on=False):
-            return self._reduced().codimension()
+            return self._reduced().outline()
 
     @cached_property
     def _normal(self) -> Conditional[NormalSpace]:
-        if not isinstance(codimension := self._codimension, int):
+        if not isinstance(corner := self._outline.corner, int):
             raise InputError(
                 "the energy-momentum map has infinite codimension, so it has no universal deformation; "
                 "the Hamiltonian may lack terms of higher weight"
             )
         space = self._reduced()
         with recording(space.ring, self.hamiltonian, watch="nothing") as record:
-            normal = space.normal_space(codimension)
+            normal = space.normal_space(corner)
             assume(normal.basis.conditions)
             assume_nonzero(space.multiple.constant_term)
         return Conditional(normal, record.conditions)
@@ -337,8 +337,8 @@ class EnergyMomentum(Displayable):
         """The margin for any directions; what its slope gains if they vanish at 0; the degree that decides T."""
         with recording(self._family.ring, watch="nothing") as record:
             top = self._normal.take().top_degree
-            if (loss := self._reduced().loss(top)) is not None:
-                found = Margin(top, loss), 2, max(top, loss)
+            if (loss := self._reduced().loss(top)) < inf:
+                found = Margin(top, int(loss)), 2, max(top, int(loss))
             else:
                 margin = general_margin(NormalSpace.of(self._tangent_space(False)._data, self.weights))
                 found = margin, 0, margin.last + margin.slope

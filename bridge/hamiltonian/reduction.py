@@ -9,32 +9,41 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import count
 from math import comb, inf
 from operator import mul
+from typing import NamedTuple
 
 from bridge.algebra.bases.series_division import SeriesDivision, SeriesVector
 from bridge.algebra.bases.tangent import TangentData
+from bridge.algebra.linear.minors import transformed
 from bridge.algebra.monomials import monomials_between
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Series
 from bridge.algebra.validity import assume, recording
-from bridge.algebra.vector import Vector
+from bridge.algebra.vector import Position, Vector
 from bridge.errors import InputError, Undecided
 from bridge.families.solver.margins import graded_loss
 from bridge.families.solver.stability import AlgebraElement, Generator, Solution, StabilityEquation
 from bridge.families.task import Task
 from bridge.families.transversality import NormalSpace
-from bridge.hamiltonian.resonance import Resonance, dot
+from bridge.hamiltonian.resonance import Resonance
 from bridge.runtime.work import Meter
 from bridge.spaces.tangent.basis import TangentBasis
 from bridge.spaces.tangent.engines import NATIVE
+from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.problem import GivenSpace
-from bridge.spaces.tangent.search import Disproof, Terminating
+from bridge.spaces.tangent.search import Disproof, Infinite, Search, Terminating
 from bridge.spaces.tangent.space import TangentSpace
 
 _WORK_AT_A_POINT = 3e6
+
+
+class Outline(NamedTuple):
+    """The codimension of T, and the least positive d with W_d ⊂ T. Both are infinite, or neither."""
+
+    codimension: int | float
+    corner: int | float
 
 
 class ReducedSpace:
@@ -53,8 +62,8 @@ class ReducedSpace:
         self.derivatives = formulas.derivatives(energy)
         self.w = formulas.momentum_preserving()
         self.alpha = [formulas.field_with_momentum_change(own) for own in self.algebra]
-        self.ideal = [dot(field, self.derivatives) for field in self.w]
-        self.generators = [self.ring.one, *(-dot(field, self.derivatives) for field in self.alpha)]
+        self.ideal = transformed(self.w, self.derivatives)
+        self.generators = [self.ring.one, *(-own for own in transformed(self.alpha, self.derivatives))]
 
     @property
     def data(self) -> TangentData:
@@ -91,33 +100,42 @@ class ReducedSpace:
         with recording(self.ring, watch="nothing", hand_on=False):
             return self._cut(bound, *parts).standard_basis(bound // min(self.weights) + 1)
 
-    def _count_below(self, bound: int, *parts: Sequence[Polynomial]) -> int:
-        """The codimension of that space, without the dear conditions of its basis."""
+    def _complement_below(self, bound: int, *parts: Sequence[Polynomial]) -> list[Position]:
+        """That of this space, without the dear conditions of its basis."""
         with recording(self.ring, watch="nothing", hand_on=False):
-            return len(
-                NATIVE.complement(self._cut(bound, *parts)._data.below(bound // min(self.weights) + 1))
-            )
+            return NATIVE.complement(self._cut(bound, *parts)._data.below(bound // min(self.weights) + 1))
 
-    def codimension(self) -> int | float:
-        """For generic constants. It is at most that at any values, and at least that of any T + W_d."""
+    def _outline_of(self, complement: Sequence[Position]) -> Outline:
+        top = max((sum(map(mul, self.weights, key)) for _, key in complement), default=0)
+        return Outline(len(complement), top + 1)
+
+    def _searched(self, data: TangentData) -> Outline:
+        """The search goes by total degree; below the degree that it proves, the ring's ordering goes by weight."""
+        try:
+            degree = Orbit(GivenSpace(data)).degree(0, Search(NATIVE))
+        except Infinite:
+            return Outline(inf, inf)
+        return self._outline_of(NATIVE.complement(data.below(max(1, degree))))
+
+    def outline(self) -> Outline:
+        """For generic constants. The codimension is at most that at any values, and at least that of any T + W_d."""
         if self.has_degenerate_mode():
-            return inf
+            return Outline(inf, inf)
         parts = (self.ideal, self.generators, self.algebra)
         if self.ring.constants:
             numbers = self.ring.derive(domain=self.ring.domain.with_constants(()))
             values = {name: 7 + 4**i for i, name in enumerate(self.ring.constants, 1)}
             with suppress(InputError, Undecided), Meter(_WORK_AT_A_POINT):
                 special = ([entry.substitute(values, numbers) for entry in part] for part in parts)
-                basis = TangentSpace(numbers, *special).standard_basis()
-                top = max((own.degree(self.weights) for own in basis.complement), default=0)
-                if self._count_below(top + 1, *parts) == basis.codimension:
-                    return basis.codimension
-        return TangentSpace(self.ring, *parts).codimension()
+                codimension, corner = self._searched(TangentSpace(numbers, *special)._data)
+                if corner < inf and len(found := self._complement_below(int(corner), *parts)) == codimension:
+                    return self._outline_of(found)
+        return self._searched(self.data)
 
-    def normal_space(self, codimension: int) -> NormalSpace:
+    def normal_space(self, corner: int) -> NormalSpace:
         """θ/T, from the shortest weighted jets that decide it. With constants, each degree costs many times the last.
 
-        Let W_d ⊂ T for generic constants. By Nakayama's lemma that stays true wherever W_b lies in
+        Let W_d ⊂ T for generic constants, d the ``corner``. By Nakayama's lemma that stays true wherever W_b lies in
         M + ⟨algebra⟩W_d and T + W_b keeps its complement. The first is read off the lowest parts, if they can.
         """
         weights, heaviest = self.weights, max(self.weights)
@@ -132,21 +150,18 @@ class ReducedSpace:
             ]
 
         parts = (self.ideal, self.generators, self.algebra)
-        corner = next(d for d in count(1) if self._count_below(d, *parts) == codimension)
         for bound in range(corner + 1, corner + 2 * heaviest + 1):
             multiples = lowest_multiples(self.ideal, 0, bound) + lowest_multiples(self.algebra, corner, bound)
-            if self._count_below(bound + heaviest, multiples) == len(monomials(0, bound - 1)):
+            if len(self._complement_below(bound + heaviest, multiples)) == len(monomials(0, bound - 1)):
                 assume(basis_below(bound + heaviest, multiples).conditions)
                 return NormalSpace(basis_below(bound, *parts), weights)
         return NormalSpace.of(self.data, weights)
 
-    def loss(self, top: int) -> int | None:
+    def loss(self, top: int) -> float:
         """The λ of ``graded_loss``. A change of H2 by weight m counts as one of H − c·H2 by m − 2 + its order."""
         energy, psi = self.algebra[0] - self.multiple * self.algebra[1], self.weights[2]
-        order, data = (
-            energy.order(self.weights),
-            ReducedSpace((self.formulas.p, self.formulas.q), energy).data,
-        )
+        order = energy.order(self.weights)
+        data = ReducedSpace((self.formulas.p, self.formulas.q), energy).data
         return graded_loss(data, self.weights, top, shifts=(psi, 2, psi - 2, -order, order - 2, 0))
 
 

@@ -11,6 +11,7 @@ from math import comb, gcd
 from operator import index
 
 from bridge.algebra.factoring import divide_terms
+from bridge.algebra.linear.minors import transformed
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.vector import Vector
@@ -74,8 +75,7 @@ class Resonance:
 
     def derivatives(self, function: Polynomial) -> list[Polynomial]:
         """The function differentiated along each of the equivariant fields v1, …, v4."""
-        gradient = [function.derivative(i) for i in range(3)]
-        return [dot(field, gradient) for field in self.fields]
+        return transformed(self.fields, [function.derivative(i) for i in range(3)])
 
     def momentum_preserving(self) -> list[list[Polynomial]]:
         """Generators w0, w1, w2 of the fields that keep H2, on v1, …, v4. The first is h0·∂/∂ψ."""
@@ -141,7 +141,3 @@ def equivariant_action(resonance: tuple[int, int], ring: PolynomialRing) -> Acti
     invariants, unknowns = with_unknowns(ring, 4)
     formulas = Resonance(resonance, invariants)
     return Action("A", ring, formulas.weights, tuple(formulas.induced_map(unknowns)), target=True)
-
-
-def dot(left: Sequence[Polynomial], right: Sequence[Polynomial]) -> Polynomial:
-    return total((a * b for a, b in zip(left, right, strict=True)), left[0].ring)

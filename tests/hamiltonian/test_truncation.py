@@ -126,7 +126,7 @@ def test_what_vanishes_at_a_root():
 
 def test_the_general_margin_gives_the_same(monkeypatch):
     sharp = random_system(2, 1).normalize(order=2, degree=0).reparametrization
-    monkeypatch.setattr(ReducedSpace, "loss", lambda *_: None)
+    monkeypatch.setattr(ReducedSpace, "loss", lambda *_: float("inf"))
     assert random_system(2, 1).normalize(order=2, degree=0).reparametrization == sharp
 
 

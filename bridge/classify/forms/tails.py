@@ -10,7 +10,8 @@ from collections.abc import Collection, Sequence
 from bridge.algebra.linear.echelon import Echelon
 from bridge.algebra.monomials import monomials_between, times
 from bridge.algebra.orderings import Exponents
-from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.series import dot
 from bridge.runtime import checkpoint
 
 
@@ -45,7 +46,7 @@ def without_tail(f: Polynomial, weights: Sequence[int], wanted: Collection[Expon
         while term:
             power -= 1
             term = (
-                total((own * term.derivative(i) for i, own in enumerate(field)), ring).jet(top, weights)
+                dot(((own, term.derivative(i)) for i, own in enumerate(field)), ring).jet(top, weights)
                 / power
             )
             f += term

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bridge.algebra.bases.tangent import acted_on
+from bridge.algebra.linear.minors import transformed
 from bridge.algebra.monomials import monomials_between
-from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.vector import Vector
 from bridge.families.checks.verification import Identity
 from bridge.families.task import Task, Transformation
@@ -71,9 +72,7 @@ def _chain(result: Identity[Any], maps: Transformation, task: Task) -> singular.
     inner = [renamed(entry, points[i // size * dimension :][:dimension]) for i, entry in enumerate(unfolding)]
     outer = list(map(ring.symbol, values))
     if maps.units:
-        outer = [
-            total((ring(unit) * y for unit, y in zip(row, outer, strict=True)), ring) for row in maps.units
-        ]
+        outer = transformed([list(map(ring, row)) for row in maps.units], outer)
     if maps.target:
         outer = [
             renamed(entry, values[i : i + size]) for i in range(0, len(values), size) for entry in maps.target

@@ -3,6 +3,7 @@
 A function P(y, v) is evaluated at y = y₀(x) + δ(x, v), where δ vanishes at v = 0, from its Taylor
 coefficients at y₀, by Horner's scheme. Every inner value of that scheme is multiplied by a δ. So the terms
 of order j of the result need the inner values below order j only, which are final by then, and are kept.
+Keeping the powers of δ instead, as ``Powers`` does, makes a normalization up to a quarter slower.
 """
 
 from __future__ import annotations

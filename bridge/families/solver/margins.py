@@ -8,6 +8,7 @@ T = M + K[[f]]^p, and W_d stands for the series of (weighted) degree d or more.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from operator import mul
@@ -57,7 +58,7 @@ def _annihilating_power(normal: NormalSpace) -> int:
     return power
 
 
-def graded_loss(data: TangentData, weights: Sequence[int], top: int, shifts: Sequence[int]) -> int | None:
+def graded_loss(data: TangentData, weights: Sequence[int], top: int, shifts: Sequence[int]) -> float:
     """The least λ ≥ max ω_j, for f_j of order ω_j, with W_d ⊂ T_(d−λ) + W_(d+1) for all d > top.
 
     T_s comes from the changes of coordinates that raise weights by s or more, where the generators of M and
@@ -65,7 +66,7 @@ def graded_loss(data: TangentData, weights: Sequence[int], top: int, shifts: Seq
     that changes f by terms of W_gain has a margin of slope λ − gain.
 
     The inclusion follows from its first cases if W_d ⊂ M_(d−λ) + Σ f_j·W_(d−ω_j) + W_(d+1) for the larger d,
-    and that from its own first cases, by multiplying with the variables. ``None`` where it fails for every λ.
+    and that from its own first cases, by multiplying with the variables. Infinite where it fails for every λ.
     """
     ring, orders = data.ring, [g.order(weights) for g in data.algebra]
     turn = max(top, *weights) + 1 + max(orders)
@@ -96,7 +97,7 @@ def graded_loss(data: TangentData, weights: Sequence[int], top: int, shifts: Seq
     for degree in range(top + 1, turn + max(weights)):
         while not holds(degree, degree - loss):
             if degree - loss <= min(shifts):
-                return None
+                return math.inf
             loss += 1
     return loss
 

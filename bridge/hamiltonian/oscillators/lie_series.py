@@ -23,6 +23,7 @@ from bridge.algebra.fields.rational_functions import lowest_terms
 from bridge.algebra.flat import from_flint, to_flint
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.ring import PolynomialRing
+from bridge.algebra.series import Bigrading
 from bridge.hamiltonian.oscillators.frequencies import Frequencies, Relation
 from bridge.runtime import checkpoint, report_progress, require_memory
 
@@ -68,21 +69,19 @@ class ComplexCoordinates:
 
     def graded(self, function: Polynomial, order: int, degree: int) -> Graded:
         """A real function's parts above the quadratic form of order 0, in the complex coordinates."""
-        phase = (1,) * (2 * self.freedom) + self.padding
-        graded = {
-            Grade(own, power): self._to_complex(part)
-            for own, whole in function.homogeneous_parts(phase).items()
-            for power, part in whole.homogeneous_parts([1 - weight for weight in phase]).items()
-            if (own, power) > (2, 0) and own <= degree and power <= order
-        }
+        jets, graded = Bigrading(self.ring, (1,) * (2 * self.freedom), order, degree), Graded()
+        for weighted, part in jets.of(function).parts.items():
+            power, own = jets.grade(weighted)
+            if (own, power) > (2, 0):
+                graded[Grade(own, power)] = self._to_complex(part)
         if not self.is_symbolic:
             return graded
         split: Graded = {}
         for grade, pair in graded.items():
             real, imaginary = (dict(self.harmonics(part)) for part in pair)
-            for own in real | imaginary:
-                parts = real.get(own, self.ring.zero), imaginary.get(own, self.ring.zero)
-                split[grade._replace(harmonic=own)] = Complex(*parts)
+            for harmonic in real | imaginary:
+                parts = real.get(harmonic, self.ring.zero), imaginary.get(harmonic, self.ring.zero)
+                split[grade._replace(harmonic=harmonic)] = Complex(*parts)
         return split
 
     def _to_complex(self, function: Polynomial) -> Complex:

@@ -17,8 +17,8 @@ from bridge.algebra.factoring import coefficient_list, proper_factors
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import algebraic, all_roots
 from bridge.algebra.linear.matrices import Matrix, kernel
-from bridge.algebra.linear.minors import hessian
-from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.linear.minors import hessian, transformed
+from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import InputError, UnsupportedError
 from bridge.hamiltonian.oscillators.positive import Signs, widened
@@ -82,12 +82,8 @@ def normal_modes(
 
 def in_modes(modes: Sequence[Mode], coordinates: Sequence[Polynomial]) -> list[Polynomial]:
     """The old positions and momenta, from those of the modes."""
-    ring = coordinates[0].ring
     columns = [mode.position for mode in modes] + [mode.momentum for mode in modes]
-    return [
-        total((ring.scalar(c) * own for c, own in zip(row, coordinates, strict=True) if c), ring)
-        for row in zip(*columns, strict=True)
-    ]
+    return transformed(list(zip(*columns, strict=True)), coordinates)
 
 
 def _coupled(matrix: Matrix) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 The operator that multiplies each part by its degree is a derivation. So the part of degree n of F(u) is
 Σ k·u_k·F'(u)_(n−k)/n, in which only lower parts of F'(u) occur: each function costs as much as one product.
+This stands beside ``Series``, which fixes its degree beforehand: here a higher jet goes on from the lower ones.
 """
 
 from __future__ import annotations
@@ -14,12 +15,10 @@ from typing import Any
 from flint import fmpq
 
 from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.series import Parts, dot
 from bridge.notation.analytic.formula import Formula, Term, fold, is_natural
-from bridge.runtime import checkpoint, require_memory
+from bridge.runtime import require_memory
 from bridge.runtime.work import spend, unmetered
-
-Parts = dict[int, Polynomial]
-"""The nonzero homogeneous parts that are known so far, by degree."""
 
 # The derivative is (1 + sign·u²)^exponent.
 _INVERSES = {
@@ -94,14 +93,13 @@ class TaylorSeries:
     ) -> Polynomial:
         """Σ factor(k)·left_k·right_(n−k); with a factor, without k = 0."""
         degrees = left if len(left) <= len(right) else [n - k for k in right]
-        terms = []
+        pairs = []
         for k in degrees:
             if k in left and n - k in right and (k or factor is None):
-                checkpoint()
                 first, second = left[k], right[n - k]
                 self._step += (8 + first.term_count * second.term_count / 10) * (1 + n / 100)
-                terms.append((first * factor(k) if factor else first) * second)
-        return self._cut(total(terms, self._ring))
+                pairs.append((first * factor(k) if factor else first, second))
+        return self._cut(dot(pairs, self._ring))
 
     def _sum(self, summands: Sequence[Parts]) -> Parts:
         return self._series(lambda n: total((own[n] for own in summands if n in own), self._ring))
