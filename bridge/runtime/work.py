@@ -53,9 +53,12 @@ _meters: ContextVar[tuple[Meter, ...]] = ContextVar("meters", default=())
 
 
 def spend(work: float) -> None:
-    """A ``checkpoint`` that also counts work. The amount must follow from the input alone."""
+    """A ``checkpoint`` that also counts work. The amount must follow from the input alone.
+
+    Work that an inner meter refuses is not done, so the outer ones do not count it.
+    """
     checkpoint()
-    for meter in _meters.get():
+    for meter in reversed(_meters.get()):
         meter.work += work
         if meter.work > meter.limit:
             meter.passed()

@@ -181,6 +181,15 @@ def test_interleaved_work_is_not_counted():
     assert (turns, inner.work, outer.work) == ([2, 5], 9, 2009)
 
 
+def test_work_that_an_inner_meter_refuses_is_not_counted_outside():
+    with Meter(100) as outer:
+        with Meter(10):
+            spend(7)
+            spend(1000)
+        spend(1)
+    assert outer.work == 8
+
+
 def test_two_runs_give_the_same_undecided(monkeypatch):
     monkeypatch.setattr(search, "PATIENCE", 1e5)
 

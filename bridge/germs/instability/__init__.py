@@ -5,7 +5,7 @@ Gaffney). Each test looks for one kind of instability on a curve through the ori
 several ``sheets`` with one image. They work on the polynomials as given, in any coordinates.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from itertools import combinations
 
@@ -19,7 +19,6 @@ from bridge.runtime.work import spend
 from bridge.spaces.tangent.disproofs import has_rational_curves, ideal_disproofs
 from bridge.spaces.tangent.search import Disproof, Terminating
 
-_WORK_PER_PAIR_OF_TERMS, _LAST_RESORT = 100, 1e5
 _FIRST_TURN_OF_A_LONG_MAP = 1e6
 
 
@@ -38,13 +37,13 @@ def infinity_tests(components: Sequence[Polynomial], letter: str) -> list[Dispro
     if ring.domain.characteristic:  # the other tests rest on the normal forms of stable germs
         return quick
     sheets = sheet_tests(loci) if has_rational_curves(ring) else []
-    tests = [*quick, *double_point_tests(components), *sheets, *thorough, *_eliminations([components])]
-    # The first turn on a long map costs more than most proofs of finiteness, so it is paid in advance, once.
-    return _prepaid(tests, cache(partial(spend, _FIRST_TURN_OF_A_LONG_MAP))) if loci.is_long else tests
+    tests = [*quick, *double_point_tests(components), *sheets, *thorough, *elimination_tests(components)]
+    return _deferred(tests) if loci.is_long else tests
 
 
-def _prepaid(tests: Iterable[Disproof], pay: Callable[[], None]) -> list[Disproof]:
-    """The same tests, each of which starts only in a turn that can afford ``pay``."""
+def _deferred(tests: Sequence[Disproof]) -> list[Disproof]:
+    """The first turn on a long map costs more than most proofs of finiteness, so it is paid in advance, once."""
+    pay = cache(partial(spend, _FIRST_TURN_OF_A_LONG_MAP))
 
     def paid(test: Disproof) -> bool:
         pay()
@@ -54,13 +53,6 @@ def _prepaid(tests: Iterable[Disproof], pay: Callable[[], None]) -> list[Disproo
         Terminating(partial(paid, test)) if isinstance(test, Terminating) else partial(paid, test)
         for test in tests
     ]
-
-
-def _eliminations(branches: Sequence[Sequence[Polynomial]]) -> list[Disproof]:
-    """Setting them up is paid in advance. Where sheets can be counted, they wait until that has long failed."""
-    terms = sum(f.term_count for branch in branches for f in branch)
-    work = _WORK_PER_PAIR_OF_TERMS * terms**2 + _LAST_RESORT * has_rational_curves(branches[0][0].ring)
-    return _prepaid(elimination_tests(*branches), partial(spend, work))
 
 
 def meeting_tests(branches: Sequence[Sequence[Polynomial]]) -> list[Disproof]:
@@ -73,4 +65,4 @@ def meeting_tests(branches: Sequence[Sequence[Polynomial]]) -> list[Disproof]:
     if ring.domain.characteristic:
         return []
     loci = [MapLoci(own, keeps_target=True) for own in branches]
-    return [*(sheet_tests(*loci) if has_rational_curves(ring) else ()), *_eliminations(branches)]
+    return [*(sheet_tests(*loci) if has_rational_curves(ring) else ()), *elimination_tests(*branches)]

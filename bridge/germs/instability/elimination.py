@@ -20,6 +20,7 @@ from bridge.spaces.tangent.search import Disproof, Terminating
 
 # The elimination does not finish on dense germs.
 _MOST_TERMS, _MOST_TERMS_OF_A_BRANCH = 200, 30
+_WORK_PER_PAIR_OF_TERMS, _LAST_RESORT = 100, 1e5
 
 
 def elimination_tests(*branches: Sequence[Polynomial]) -> list[Disproof]:
@@ -57,8 +58,15 @@ def double_point_tests(components: Sequence[Polynomial]) -> list[Disproof]:
     return [test for test in ideal_disproofs(differences) if isinstance(test, Terminating)]
 
 
+def _pay_for_setting_up(branches: Sequence[Sequence[Polynomial]]) -> None:
+    """Where sheets can be counted, an elimination also waits until that has long failed."""
+    terms = sum(f.term_count for branch in branches for f in branch)
+    spend(_WORK_PER_PAIR_OF_TERMS * terms**2 + _LAST_RESORT * has_rational_curves(branches[0][0].ring))
+
+
 def _has_a_multiply_covered_fold(components: Sequence[Polynomial]) -> bool:
     """For n = p = 2: whether a branch of the critical curve that is a polynomial's graph covers its image."""
+    _pay_for_setting_up([components])
     ring = components[0].ring
     (jacobian,) = maximal_minors(jacobian_matrix(components))
     for branch, _ in local_factors(jacobian):
@@ -74,6 +82,7 @@ def _has_a_multiply_covered_fold(components: Sequence[Polynomial]) -> bool:
 
 def _has_bad_multigerms(branches: Sequence[Sequence[Polynomial]], chosen: Sequence[int]) -> bool:
     """Whether distinct points with one image, whose sheets are not in general position, come arbitrarily near 0."""
+    _pay_for_setting_up(branches)
     ring, sheets = branches[0][0].ring, len(chosen)
     size = len(ring.variables)
     space = Ring(

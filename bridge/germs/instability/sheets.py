@@ -228,10 +228,12 @@ class _SheetSearch:
         return found
 
     def _add(self, ideals: Callable[[], _Ideals]) -> bool:
+        # Every sheet needs these. Where they are dear, no curve is guessed until they can be afforded.
+        general = {loci: loci.general for loci in self._branches}
         for loci, ideal in ideals():
             if any(ideal) and (loci, tuple(ideal)) not in self._done:
                 for curve in curves_through_origin(sheared(ideal)):
-                    self._sheets.setdefault((loci, curve.plane.monic()), _Sheet(loci.general, curve))
+                    self._sheets.setdefault((loci, curve.plane.monic()), _Sheet(general[loci], curve))
                 self._done.add((loci, tuple(ideal)))
         return False
 
