@@ -1,14 +1,17 @@
 """Exponent vectors: listing, counting and divisibility."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import comb
 from operator import add, le, sub
+from typing import Generic, TypeVar
 
 from bridge.algebra.orderings import Exponents
 from bridge.runtime import checkpoint, require_memory, watched
 
 BYTES_PER_MONOMIAL = 400
 _FEW = 10_000
+
+_Value = TypeVar("_Value")
 
 
 def monomials_between(weights: Sequence[int], low: int, high: int) -> Iterator[Exponents]:
@@ -73,3 +76,24 @@ def over(multiple: Exponents, divisor: Exponents) -> Exponents:
 
 def lcm(left: Exponents, right: Exponents) -> Exponents:
     return tuple(map(max, left, right))
+
+
+class MonomialValues(Generic[_Value]):
+    """The monomials at some values, by exponents. Each is computed once, from a lower one."""
+
+    def __init__(
+        self, values: Sequence[_Value], one: _Value, product: Callable[[_Value, _Value], _Value]
+    ) -> None:
+        self._values, self._product = values, product
+        self._known = {(0,) * len(values): one}
+
+    def __getitem__(self, exponents: Exponents) -> _Value:
+        missing = []
+        while exponents not in self._known:
+            i = next(i for i, power in enumerate(exponents) if power)
+            missing.append((exponents, self._values[i]))
+            exponents = (*exponents[:i], exponents[i] - 1, *exponents[i + 1 :])
+        value = self._known[exponents]
+        for own, factor in reversed(missing):
+            self._known[own] = value = self._product(value, factor)
+        return value

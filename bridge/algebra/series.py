@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import mul
 from typing import TYPE_CHECKING
 
 from bridge.algebra import guarded
 from bridge.algebra.fields.domain import Coefficient
-from bridge.algebra.monomials import over, unit_exponents
+from bridge.algebra.monomials import MonomialValues
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.errors import InputError
@@ -151,27 +152,16 @@ def sum_of_products(
     return Series(ring, {own: product_part(factors, own, ring) for own in wanted}, degree)
 
 
-class Powers:
+class Powers(MonomialValues[Series]):
     """The products of powers of some series, each computed once."""
 
     def __init__(
         self, ring: PolynomialRing, values: Sequence[Polynomial], weights: Sequence[int], degree: int
     ) -> None:
         self._ring = ring
-        self._values = [Series.of(value, degree, weights) for value in values]
-        self._products = {(0,) * len(values): Series(self._ring, {0: self._ring.one}, degree)}
-        self.orders = [value.order for value in self._values]
-
-    def __getitem__(self, exponents: Exponents) -> Series:
-        missing = []
-        while exponents not in self._products:
-            first = next(i for i, power in enumerate(exponents) if power)
-            missing.append((exponents, first))
-            exponents = over(exponents, unit_exponents(first, len(exponents)))
-        product = self._products[exponents]
-        for own, factor in reversed(missing):
-            self._products[own] = product = product * self._values[factor]
-        return product
+        series = [Series.of(value, degree, weights) for value in values]
+        super().__init__(series, Series(ring, {0: ring.one}, degree), mul)
+        self.orders = [value.order for value in series]
 
     def combination(self, coefficients: Mapping[Exponents, Polynomial], degree: int) -> Series:
         """Σ coefficient·product, for coefficients of weight 0."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bridge.algebra.bases.modules import Generators
 from bridge.algebra.bases.tangent import Summand, TangentData
 from bridge.algebra.linear.matrices import inverse, kernel
 from bridge.algebra.linear.minors import linear_part, transformed
@@ -9,7 +10,7 @@ from bridge.algebra.symmetry.group import MATRIX, Symmetry
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import restricted_module
 from bridge.errors import NotClassified
-from bridge.spaces.tangent.symmetric import SymmetricProblem, combination
+from bridge.spaces.tangent.symmetric import SymmetricProblem
 
 
 class EquivariantProblem(SymmetricProblem):
@@ -21,8 +22,10 @@ class EquivariantProblem(SymmetricProblem):
         if level == 2:
             fields += [own * parameter for own in self.fields(ring, 0) if not own.degree()]
         from_units = restricted_module(jet)[0]
-        by_rows = [from_units[j * rank + i] for i in range(rank) for j in range(rank)]
-        module = [combination(matrix, by_rows) for matrix in self.covariants(ring, MATRIX, level - 1)]
+        by_rows = tuple(from_units[j * rank + i] for i in range(rank) for j in range(rank))
+        module = list(
+            map(Generators(ring, rank, by_rows).combination, self.covariants(ring, MATRIX, level - 1))
+        )
         speed = Summand.over([jet.derivative(rank) * parameter**level], [parameter], rank)
         return self.space_of(jet, module + self.derivatives(jet, fields), speed)
 

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat, nmod_mat
 from bridge import Ring, UnsupportedError
 from bridge.algebra.fields.domain import QQ, PrimeField
 from bridge.algebra.linear.echelon import clear_column
-from bridge.algebra.linear.flint_matrices import filled, independent_rows, reduced_tails
+from bridge.algebra.linear.flint_matrices import echelon_tails, filled_matrix, independent_rows
 from bridge.algebra.linear.lifting import integer_multiple, join_residues, modulo, small_fractions
 from bridge.algebra.linear.matrices import echelon_form, inverse, kernel, row_space
 from bridge.algebra.linear.minors import determinant, maximal_minors, minors
@@ -88,9 +88,9 @@ def test_the_eliminations_agree_and_multiply_out(field):
         assert product == reduced + [[0] * width] * (height - len(tails))
         assert len(row_space(change)) == height
 
-        whole = nmod_mat(dense, 3) if field.characteristic else filled(rows, range(width), fmpq_mat)
-        assert reduced_tails(whole) == tails
-        assert reduced_tails(whole, [range(2)] if width > 1 else ()) == {
+        whole = nmod_mat(dense, 3) if field.characteristic else filled_matrix(rows, range(width), fmpq_mat)
+        assert echelon_tails(whole) == tails
+        assert echelon_tails(whole, [range(2)] if width > 1 else ()) == {
             pivot: {j: c for j, c in tail.items() if j < 2} for pivot, tail in tails.items() if pivot < 2
         }
         assert independent_rows(whole.transpose()) == list(tails)

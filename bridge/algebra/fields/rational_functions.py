@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, Protocol
 
 from flint import fmpq, fmpq_mpoly, fmpz
@@ -38,6 +39,16 @@ def lowest_terms(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> tuple[fmpq_m
             numerator, denominator = exact_quotient(numerator, common), exact_quotient(denominator, common)
     scale = denominator.leading_coefficient()
     return (numerator, denominator) if scale == 1 else (numerator / scale, denominator / scale)
+
+
+def over_common_denominator(
+    terms: Mapping[Any, RationalFunction],
+) -> tuple[dict[Any, fmpq_mpoly], fmpq_mpoly]:
+    """The numerators of one or more terms over their least common denominator, and that."""
+    common, *others = (value.denominator for value in terms.values())
+    for bottom in others:
+        common *= bottom / guarded.gcd(common, bottom)
+    return {key: value.numerator * (common / value.denominator) for key, value in terms.items()}, common
 
 
 class RationalFunction(Stored):

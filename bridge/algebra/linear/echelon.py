@@ -32,12 +32,14 @@ class Echelon(Generic[Label]):
     ({2: 7}, {'b': -1, 'a': 1})
     """
 
-    def __init__(self) -> None:
+    def __init__(self, labelled: Iterable[tuple[Label, Row]] = ()) -> None:
         self._tails: dict[int, Row] = {}
         self._recipes: list[tuple[int, Label, _Recipe]] = []
+        for label, row in labelled:
+            self.add(row, label)
 
     @property
-    def pivots(self) -> list[int]:
+    def pivots(self) -> list[Any]:
         return sorted(self._tails)
 
     @property

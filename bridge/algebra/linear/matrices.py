@@ -11,10 +11,7 @@ Matrix: TypeAlias = Sequence[Sequence[Coefficient]]
 
 def row_space(rows: Iterable[Iterable[Coefficient]]) -> Echelon[int]:
     """The span of the rows, labelled by their positions. Its length is the rank."""
-    span: Echelon[int] = Echelon()
-    for i, row in enumerate(rows):
-        span.add({j: entry for j, entry in enumerate(row) if entry}, i)
-    return span
+    return Echelon(enumerate({j: entry for j, entry in enumerate(row) if entry} for row in rows))
 
 
 def solutions(tails: Mapping[int, Row], width: int, field: Domain) -> list[list[Coefficient]]:

@@ -82,7 +82,10 @@ def hessian(f: Polynomial) -> Matrix:
 
 def transformed(matrix: Matrix, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
     """A matrix of coefficients times a column of polynomials."""
-    return [total(map(mul, polynomials, row), polynomials[0].ring) for row in matrix]
+    return [
+        total((f * c for f, c in zip(polynomials, row, strict=False) if c), polynomials[0].ring)
+        for row in matrix
+    ]
 
 
 def share_a_hypersurface(polynomials: Iterable[Polynomial]) -> bool:

@@ -71,7 +71,7 @@ class Coinvariants:
             span: Echelon[int] = Echelon()
             for monomial, i in product(part.outside(), range(rank)):
                 vector = Vector(average(Vector.single(monomial, i, rank)))
-                row = {k * rank + j: c for j, f in enumerate(vector) for k, c in part.remainder(f).items()}
+                row = {(k, j): c for j, f in enumerate(vector) for k, c in part.remainder(f).items()}
                 if span.add(row, 0) is not None:
                     found.append(vector.monic())
         return found

@@ -5,8 +5,7 @@ from functools import cached_property
 from operator import add, sub
 from typing import NamedTuple
 
-from bridge.algebra.linear.echelon import Echelon
-from bridge.algebra.linear.matrices import inverse, row_space
+from bridge.algebra.linear.matrices import Matrix, echelon_form, inverse, row_space
 from bridge.algebra.linear.minors import linear_part, transformed
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.germs.coordinates.straightening import Straightening
@@ -16,7 +15,7 @@ class _LinearPart(NamedTuple):
     """After the ``source`` substitution, the ``target`` combinations have the linear part (x, 0)."""
 
     source: list[Polynomial]
-    target: list[dict[int, object]]
+    target: Matrix
     rank: int
 
 
@@ -37,21 +36,15 @@ class Prenormalizer:
     @cached_property
     def _linear_part(self) -> _LinearPart:
         ring = self._ring
-        span: Echelon[int] = Echelon()
-        kernel = []
-        for i, component in enumerate(self._components):
-            row = {key.index(1): value for key, value in component.jet(1).to_dict().items()}
-            if span.add(row, i) is None:
-                kernel.append({i: ring.domain.one} | {j: -value for j, value in span.solve(row)[1].items()})
-        tails, pivots = span.reduced_tails(), span.pivots
+        rows = [{key.index(1): c for key, c in f.jet(1).to_dict().items()} for f in self._components]
+        tails, target = echelon_form(rows, ring.domain)
         others = [column for column in range(len(ring.variables)) if column not in tails]
-        renamed = dict(zip(pivots + others, ring.gens, strict=True))
+        renamed = dict(zip([*tails, *others], ring.gens, strict=True))
         source = [
             renamed[column] - total((renamed[j] * value for j, value in tails.get(column, {}).items()), ring)
             for column in range(len(ring.variables))
         ]
-        target = [span.solve({pivot: ring.domain.one, **tails[pivot]})[1] for pivot in pivots]
-        return _LinearPart(source, target + kernel, len(pivots))
+        return _LinearPart(source, target, len(tails))
 
     def _straight(self, degree: int) -> list[Polynomial]:
         """The jet in linear coordinates in which the derivative is (x, 0)."""
@@ -60,7 +53,7 @@ class Prenormalizer:
             jets = [component.jet(degree) for component in self._components]
             # A linear change keeps degrees, so only the new ones need it.
             new = list(map(sub, jets, self._jets))
-            new = [total((new[i] * value for i, value in row.items()), ring) for row in linear.target]
+            new = transformed(linear.target, new)
             if linear.source != list(ring.gens):
                 new = [part.substitute(dict(zip(ring.variables, linear.source, strict=True))) for part in new]
             self._degree, self._jets, self._straightened = (

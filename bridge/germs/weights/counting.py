@@ -44,13 +44,14 @@ class Count:
     def __init__(self, form: WeightedForm) -> None:
         self.form, self._grading = form, Grading(form.weights, form.degrees)
         self._has_formula = formulas.has_formula(len(form.weights), len(form.degrees))
-        self.least = formulas.image_milnor_number(form.weights, form.degrees) if self._has_formula else 0
-        """A lower bound for the initial germ; ``None`` if its weights show that it has infinite codimension."""
+        number = formulas.image_milnor_number(form.weights, form.degrees) if self._has_formula else 0
+        self.least = math.inf if number is None else number
+        """A lower bound for the codimension of the initial germ."""
         self._exact_so_far: dict[int, int] = {}
 
     @property
     def is_worth_trying(self) -> bool:
-        if self.least is None:
+        if self.least == math.inf:
             return self.form.is_homogeneous
         return not self._has_formula or self.least >= _LEAST_WORTH_COUNTING
 
@@ -66,7 +67,7 @@ class Count:
     def __call__(self) -> WeightedQuotient | None:
         """Raises ``Infinite`` only for a weighted homogeneous germ. ``None`` if these weights prove nothing."""
         if self.form.is_homogeneous:
-            if self.least is None:
+            if self.least == math.inf:
                 raise Infinite
             return self._sampled or self._exact
         initial = None
@@ -97,7 +98,7 @@ class Count:
 
     @cached_property
     def _sampled(self) -> WeightedQuotient | None:
-        if not self._has_formula or self.least is None:
+        if not self._has_formula or self.least == math.inf:
             return None
         run = self._grading.run
         top = self._likely_top() + run
@@ -125,7 +126,7 @@ class Count:
         self._rule_out_infinity()
         pieces, found, last, total = self._pieces, self._exact_so_far, -1, 0
         # From the plane to space, a finite codimension equals the image Milnor number (Mond).
-        most = self.least if self._has_formula and len(self.form.weights) == 2 else None
+        most = self.least if self._has_formula and len(self.form.weights) == 2 else math.inf
         for weight in count(self._grading.lowest):
             if weight > last + self._grading.run:
                 break
@@ -134,7 +135,7 @@ class Count:
                 found[weight] = pieces.codimension(weight)
             if dimension := found[weight]:
                 last, total = max(last, weight), total + dimension
-                if most is not None and total > most:
+                if total > most:
                     raise Infinite
         return WeightedQuotient(
             self.form, self._grading, _nonzero(found), last, pieces.complement, lambda: last

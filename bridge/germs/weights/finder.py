@@ -16,7 +16,7 @@ from typing import NamedTuple
 from flint import fmpq_mat, fmpz_mat
 
 from bridge.algebra.fields.domain import Coefficient
-from bridge.algebra.linear.flint_matrices import reduced_tails
+from bridge.algebra.linear.flint_matrices import echelon_tails
 from bridge.algebra.linear.matrices import Matrix, echelon_form
 from bridge.algebra.linear.minors import transformed
 from bridge.algebra.monomials import count_below, divides, over
@@ -223,7 +223,7 @@ def _eigenbasis(components: Sequence[Polynomial]) -> tuple[Matrix | None, bool]:
     size = matrices[0].nrows()
     system = fmpq_mat([[*(_trace(a * b) for b in matrices), _trace(a)] for a in matrices])
     nearest, identity = fmpq_mat(size, size), fmpq_mat(size, size) ** 0
-    for pivot, tail in reduced_tails(system).items():
+    for pivot, tail in echelon_tails(system).items():
         nearest += matrices[pivot] * tail.get(len(matrices), 0)
     columns = []
     for value, multiplicity in sorted(nearest.charpoly().roots()):

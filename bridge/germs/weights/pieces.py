@@ -5,7 +5,7 @@ for all that is missing. Any other is found by FLINT over the integers.
 
 From n-space to (n + 1)-space, n > 1, the maximal minors of df embed θ/⟨∂f/∂x⟩ in the functions (Hilbert and Burch),
 which makes the matrices smaller. That fails only where the minors have a common factor: then the codimension is
-infinite, and is not underestimated.
+infinite, and is not underestimated. ``native.tangent.jet_matrix`` has neither this, nor a bound for each component.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from flint import fmpz_mat, nmod_mat
 
 from bridge.algebra import guarded
 from bridge.algebra.linear.echelon import Row
-from bridge.algebra.linear.flint_matrices import filled, independent_rows, reduced_tails
+from bridge.algebra.linear.flint_matrices import echelon_tails, filled_matrix, independent_rows
 from bridge.algebra.monomials import times
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Powers, Series
@@ -37,7 +37,7 @@ from bridge.runtime.work import spend
 
 def _matrix(rows: Sequence[Row], columns: Sequence[Position]) -> Any:
     afford(len(rows), len(columns))
-    return filled(rows, columns)
+    return filled_matrix(rows, columns)
 
 
 def _exact_rank(matrix: fmpz_mat, likely: int) -> int:
@@ -160,7 +160,7 @@ class Pieces:
             start = len(columns)
             columns += self._columns(weight)
             blocks[weight] = range(start, len(columns))
-        tails = reduced_tails(matrix, list(blocks.values()))
+        tails = echelon_tails(matrix, list(blocks.values()))
 
         def row(pivot: int) -> Row:
             return {columns[j]: int(value) for j, value in {pivot: 1, **tails[pivot]}.items()}

@@ -6,10 +6,10 @@ ZZ in integers, shows that no combination of them has a leading term that the ba
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from functools import cache
 from heapq import heappop, heappush
 from itertools import count
+from typing import Any
 
 from bridge.algebra.linear.echelon import Echelon, Row, subtract_multiple
 from bridge.algebra.polynomial import Polynomial
@@ -19,16 +19,14 @@ from bridge.native.subalgebras.formulas import Product, alone, multiplied
 from bridge.native.subalgebras.runs import Run
 from bridge.runtime import checkpoint
 
-_DIGIT_BITS = 96
-
 
 class _Lattice:
     """An echelon form over ZZ, where ``Echelon`` could not divide."""
 
     def __init__(self) -> None:
-        self.rows: dict[int, Row] = {}
+        self.rows: dict[Any, Row] = {}
 
-    def add(self, row: Mapping[int, int], label: None) -> int | None:
+    def add(self, row: Row, label: None) -> Any:
         """Add a row. Returns a pivot that changed, or ``None`` if the row was in the lattice."""
         rest, changed = dict(row), None
         while rest := self._reduced(rest):
@@ -109,24 +107,24 @@ def _leading_terms(run: Run) -> dict[Position, int]:
     def height(element: Polynomial | Vector) -> int:
         return 0 if run.bound is not None else element.leading_monomial.degree(problem.weights)
 
+    @cache
+    def column(position: Position) -> tuple[tuple[int, ...], Position]:
+        """The largest monomial sorts first."""
+        return tuple(-entry for entry in ring.ordering.vector_key(*position)), position
+
     steps = [(height(factor), factor) for factor in factors]
     highest = max([run.completion.highest_degree, *map(height, starts), *(step for step, _ in steps)])
     limit = min(highest + min((step for step, _ in steps), default=0), run.completion.max_degree)
 
     span: Echelon[None] | _Lattice = Echelon() if ring.domain.is_field else _Lattice()
-    columns: dict[Position, int] = {}
     serial = count()
     waiting = sorted((height(start), next(serial), start, ring.one) for start in starts)
     while waiting and waiting[0][0] <= limit:
         reached, _, vector, factor = heappop(waiting)
         terms = (vector := _cut(vector * factor, run)).to_dict()
-        for position in terms.keys() - columns.keys():
-            digits = reversed(ring.ordering.vector_key(*position))
-            columns[position] = -sum(digit << _DIGIT_BITS * i for i, digit in enumerate(digits))
-        if span.add({columns[position]: value for position, value in terms.items()}, None) is not None:
+        if span.add({column(position): value for position, value in terms.items()}, None) is not None:
             for step, factor in steps:
                 heappush(waiting, (reached + step, next(serial), vector, factor))
-    positions = {column: position for position, column in columns.items()}
     if isinstance(span, _Lattice):
-        return {positions[pivot]: abs(int(row[pivot])) for pivot, row in span.rows.items()}
-    return {positions[pivot]: 1 for pivot in span.pivots}
+        return {pivot[1]: abs(int(row[pivot])) for pivot, row in span.rows.items()}
+    return {position: 1 for _, position in span.pivots}

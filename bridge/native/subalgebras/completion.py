@@ -15,7 +15,7 @@ from bridge.algebra.fields.integers import bezout
 from bridge.algebra.monomials import divides, times
 from bridge.native.subalgebras.binomials import BinomialBasis
 from bridge.native.subalgebras.encoding import Raw
-from bridge.native.subalgebras.formulas import Formula, History, Product, alone, combined, multiplied
+from bridge.native.subalgebras.formulas import Formula, Product, alone, combined, multiplied
 from bridge.native.subalgebras.span import AlgebraSpan
 from bridge.runtime import checkpoint, report_progress
 
@@ -199,7 +199,9 @@ class Completion:
         elif degree > self._degree_reached:
             self._schedule_element(history.derive(remainder, origin))
         elif span.is_field:
-            self._insert(monic(history, remainder, origin))
+            pivot = span.workspace.coefficient(remainder)
+            history.pivots.append(pivot)
+            self._insert(history.derive(remainder * pivot**-1, combined({}, origin, pivot**-1)))
         else:
             self._insert(self._least_over_integers(remainder, origin))
 
@@ -236,14 +238,7 @@ class Completion:
         report_progress("subalgebra basis" if span.over is None else "module basis", len(span.members))
 
 
-def monic(history: History, value: Raw, origin: Formula) -> int:
-    """Number the monic multiple of a nonzero element over a field."""
-    pivot = history.workspace.coefficient(value)
-    history.pivots.append(pivot)
-    return history.derive(value * pivot**-1, combined({}, origin, pivot**-1))
-
-
-def kernel(basis: AlgebraSpan, inputs: Iterable[int] = ()) -> Iterator[Formula]:
+def vanishing_formulas(basis: AlgebraSpan, inputs: Iterable[int] = ()) -> Iterator[Formula]:
     """Formulas of value zero that generate all such, given a standard basis of what ``inputs`` generate.
 
     Theorems 6.23 b and 6.25 b, and Miller's Theorem 5.1 with the change of generators that follows it.

@@ -21,7 +21,6 @@ from bridge.algebra.orderings import Exponents, Row
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.vector import Element, Vector
-from bridge.errors import UnsupportedError
 from bridge.native.subalgebras.symbolic import SymbolicPolynomial
 from bridge.runtime import checkpoint
 
@@ -40,8 +39,6 @@ class Workspace:
 
     def __init__(self, ring: PolynomialRing, rank: int, weights: Row, bound: int | None = None) -> None:
         ordering, domain = ring.ordering, ring.domain
-        if not (ordering.is_global or ordering.is_local):
-            raise UnsupportedError(f"subalgebras need a global or a local ordering, and {ordering} is mixed")
         self.ring, self.rank, self.weights, self.bound = ring, rank, weights, bound
         self.is_local = ordering.is_local
         sign = -1 if self.is_local else 1

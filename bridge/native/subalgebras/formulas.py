@@ -179,18 +179,3 @@ class History:
 
     def place(self, number: int) -> Place:
         return self.workspace.place(self.value(number))
-
-
-class Theta:
-    """Evaluates formulas after unfolding every element down to those whose ``images`` are given."""
-
-    def __init__(self, history: History, workspace: Workspace, images: Mapping[int, Raw]) -> None:
-        self._history = history
-        self._evaluate = Evaluator(workspace, dict(images))
-
-    def __call__(self, formula: Formula) -> Raw:
-        known = self._evaluate.values
-        # An input without an image has the empty formula, and so counts as 0.
-        for number in self._history.ancestors(formula, known):
-            known[number] = self._evaluate(self._history.records[number].origin)
-        return self._evaluate(formula)

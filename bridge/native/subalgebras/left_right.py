@@ -1,6 +1,6 @@
 """Algorithm 7.8 of chapter 7: a standard basis of the left-right tangent space ⟨h⟩ + {f}K[[g]].
 
-All three stages have one loop. While a syzygy S has a nonzero normal form, that becomes a new generator,
+All three stages are ``Completion.run``. While a syzygy S has a nonzero normal form, that becomes a new generator,
 and Θ of it is Θ(S − NF_α(Ψ(S))). The work is done modulo m^bound; where the ordering does not compare total
 degrees first, the monomials of degree ``bound`` count among the h_i, and have syzygies with the rest.
 """
@@ -21,9 +21,9 @@ from bridge.algebra.vector import Position, Vector, as_given
 from bridge.errors import InputError, UnsupportedError
 from bridge.native.subalgebras.completion import Completion
 from bridge.native.subalgebras.encoding import Workspace
-from bridge.native.subalgebras.formulas import Formula, History, alone, combined
+from bridge.native.subalgebras.formulas import Formula, History, alone
 from bridge.native.subalgebras.span import AlgebraSpan
-from bridge.native.subalgebras.theta import Cofactors, InGenerators
+from bridge.native.subalgebras.theta import InGenerators, Theta, with_scalars
 from bridge.runtime import time_limit
 
 
@@ -67,13 +67,7 @@ def three_stage_basis(
 
 def _expand(span: AlgebraSpan, inputs: Sequence[int]) -> AlgebraSpan:
     """One While loop of Algorithm 7.8. The inputs pass through it too, which drops the superfluous ones."""
-    psi = span.history.psi
-    basis = Completion(span, inputs)
-    while (syzygy := basis.next_syzygy()) is not None:
-        remainder, alpha = basis.normal_form(psi(syzygy))
-        if len(remainder):
-            basis.adjoin(remainder, origin=combined(syzygy, alpha, -1))
-    return span.reduced()
+    return Completion(span, inputs).run().reduced()
 
 
 class Inputs(NamedTuple):
@@ -172,7 +166,7 @@ class ThreeStageBasis(Displayable):
         zero = self._f.workspace.vector(self._f.workspace.zero)
         with time_limit():
             return ThetaMap(
-                tuple(self._on_module({alone(number): 1}) for number in self._h.members),
+                tuple(self._on_module.cofactors({alone(number): 1}) for number in self._h.members),
                 tuple(self._in_generators.polynomial({alone(number): 1}) for number in self._g.members),
                 tuple(self._represent(zero, {alone(number): 1}) for number in self._f.members),
             )
@@ -187,12 +181,14 @@ class ThreeStageBasis(Displayable):
             return self._represent(workspace.vector(remainder), alpha)
 
     def _represent(self, remainder: Vector, alpha: Formula) -> LeftRightDivision:
-        return LeftRightDivision(remainder, self._on_module(alpha), self._in_generators.cofactors(alpha))
+        return LeftRightDivision(
+            remainder, self._on_module.cofactors(alpha), self._in_generators.cofactors(alpha)
+        )
 
     @cached_property
-    def _on_module(self) -> Cofactors:
+    def _on_module(self) -> Theta:
         assert self._h.over
-        return Cofactors(self._f.history, self._inputs.h, self._h.over.members + self._g.members)
+        return with_scalars(self._f.history, self._inputs.h, self._h.over.members + self._g.members)
 
     @cached_property
     def _in_generators(self) -> InGenerators:

@@ -7,8 +7,7 @@ from functools import cached_property
 from operator import le
 from typing import Any
 
-from bridge.algebra import guarded
-from bridge.algebra.fields.rational_functions import RationalFunction
+from bridge.algebra.fields.rational_functions import RationalFunction, over_common_denominator
 from bridge.algebra.monomials import times
 from bridge.algebra.orderings import Exponents
 from bridge.runtime import checkpoint
@@ -69,8 +68,4 @@ class SymbolicPolynomial:
 
     @cached_property
     def _cleared(self) -> tuple[dict[Exponents, Any], Any]:
-        common, *others = (value.denominator for value in self._terms.values())
-        for bottom in others:
-            common *= bottom / guarded.gcd(common, bottom)
-        tops = {key: value.numerator * (common / value.denominator) for key, value in self._terms.items()}
-        return tops, common
+        return over_common_denominator(self._terms)

@@ -8,8 +8,8 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import assume_nonzero, recording
 from bridge.algebra.vector import Element
-from bridge.native.subalgebras.encoding import Place, Workspace
-from bridge.native.subalgebras.formulas import Formula, History, Theta, alone
+from bridge.native.subalgebras.encoding import Raw, Workspace
+from bridge.native.subalgebras.formulas import Evaluator, Formula, History, alone
 from bridge.native.subalgebras.runs import Run
 
 
@@ -18,11 +18,36 @@ def tag_ring(ring: PolynomialRing, count: int, stem: str = "g") -> PolynomialRin
     return ring.derive(ring.fresh_names(stem, max(1, count)))
 
 
-def _unit(variables: int, component: int) -> Place:
-    return (*(0,) * variables, component)
+class Theta:
+    """Unfolds formulas down to the elements whose ``images`` are given, and to the generators of a ``module``."""
+
+    def __init__(
+        self, history: History, workspace: Workspace, images: dict[int, Raw], module: Sequence[int]
+    ) -> None:
+        self._history, self._workspace, self._length = history, workspace, len(module)
+        origin = (0,) * len(workspace.weights)
+        units = {number: workspace.monomial((*origin, i)) for i, number in enumerate(module, 1)}
+        self._evaluate = Evaluator(workspace, images | units)
+
+    def _value(self, formula: Formula) -> Raw:
+        known = self._evaluate.values
+        # An input without an image has the empty formula, and so counts as 0.
+        for number in self._history.ancestors(formula, known):
+            known[number] = self._evaluate(self._history.records[number].origin)
+        return self._evaluate(formula)
+
+    def cofactors(self, formula: Formula) -> tuple[Polynomial, ...]:
+        """One for each generator of the module."""
+        return self._workspace.vector(self._value(formula))[: self._length]
 
 
-class InGenerators:
+def with_scalars(history: History, module: Sequence[int], scalars: Iterable[int]) -> Theta:
+    """Its cofactors lie in the ring itself: the ``scalars`` number the elements that stand for themselves."""
+    images = {number: history.value(number) for number in scalars}
+    return Theta(history, history.workspace.with_rank(max(1, len(module))), images, module)
+
+
+class InGenerators(Theta):
     """Writes elements of an algebra as polynomials in its generators, and those of a module as lists of such.
 
     ``algebra`` numbers the generators. Under a local ordering these have lost their ``constant_terms``, and
@@ -39,13 +64,11 @@ class InGenerators:
     ) -> None:
         source = history.workspace
         self.ring = tag_ring(source.ring, len(algebra), stem)
-        self._length = len(module)
         values = map(history.value, algebra)
         orders = [source.order(value) if source.bound and len(value) else 1 for value in values] or [1]
-        self._workspace = tags = Workspace(self.ring, max(1, len(module)), tuple(orders), source.bound)
+        tags = Workspace(self.ring, max(1, len(module)), tuple(orders), source.bound)
         images = {number: tags.encode(tag) for number, tag in zip(algebra, self.ring.gens, strict=False)}
-        images |= {number: tags.monomial(_unit(len(orders), i)) for i, number in enumerate(module, 1)}
-        self._theta = Theta(history, tags, images)
+        super().__init__(history, tags, images, module)
         self._shifts = {
             name: self.ring.symbol(name) - self.ring.scalar(constant.constant_term)
             for name, constant in zip(self.ring.variables, constant_terms, strict=False)
@@ -53,32 +76,13 @@ class InGenerators:
         }
 
     def polynomial(self, formula: Formula) -> Polynomial:
-        return self._shifted(self._workspace.polynomial(self._theta(formula)))
+        return self._shifted(self._workspace.polynomial(self._value(formula)))
 
     def cofactors(self, formula: Formula) -> tuple[Polynomial, ...]:
-        return tuple(map(self._shifted, self._workspace.vector(self._theta(formula))))[: self._length]
+        return tuple(map(self._shifted, super().cofactors(formula)))
 
     def _shifted(self, polynomial: Polynomial) -> Polynomial:
         return polynomial.substitute(self._shifts) if self._shifts else polynomial
-
-
-class Cofactors:
-    """Writes elements of a module as Σ cofactor·generator, with cofactors in the ring itself.
-
-    ``scalars`` number the elements that stand for themselves; an input that is neither counts as zero.
-    """
-
-    def __init__(self, history: History, module: Sequence[int], scalars: Iterable[int]) -> None:
-        self._length = len(module)
-        self._workspace = target = history.workspace.with_rank(max(1, len(module)))
-        images = {number: history.value(number) for number in scalars}
-        images |= {
-            number: target.monomial(_unit(len(target.weights), i)) for i, number in enumerate(module, 1)
-        }
-        self._theta = Theta(history, target, images)
-
-    def __call__(self, formula: Formula) -> tuple[Polynomial, ...]:
-        return tuple(self._workspace.vector(self._theta(formula)))[: self._length]
 
 
 def in_generators(run: Run) -> InGenerators:
@@ -87,9 +91,9 @@ def in_generators(run: Run) -> InGenerators:
     return InGenerators(run.span.history, run.algebra_inputs, run.module_inputs, dropped)
 
 
-def on_module(run: Run, module: Sequence[int]) -> Cofactors:
+def on_module(run: Run, module: Sequence[int]) -> Theta:
     assert run.span.over and run.basis.over
-    return Cofactors(run.span.history, module, run.span.over.members + run.basis.over.members)
+    return with_scalars(run.span.history, module, run.span.over.members + run.basis.over.members)
 
 
 def conditions(run: Run) -> tuple[Polynomial, ...]:

@@ -15,6 +15,7 @@ from flint import fmpq_mpoly
 from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import Truncation
 from bridge.algebra.fields.function_field import FunctionField
+from bridge.algebra.fields.rational_functions import over_common_denominator
 from bridge.algebra.linear.echelon import Row, clear_column
 from bridge.algebra.vector import Position
 from bridge.native.tangent import jet_matrix
@@ -72,13 +73,8 @@ def _common_factors(rows: Sequence[Row], units: Sequence[fmpq_mpoly]) -> list[fm
 
 def cleared(rows: Sequence[Row]) -> list[list[fmpq_mpoly]]:
     """The rows as polynomials. Their denominators are units."""
-    columns, matrix = _columns(rows), []
-    for row in rows:
-        scale = reduce(lambda a, b: a * b / guarded.gcd(a, b), (value.denominator for value in row.values()))
-        matrix.append(
-            [row[c].numerator * scale / row[c].denominator if c in row else scale * 0 for c in columns]
-        )
-    return matrix
+    columns = _columns(rows)
+    return [[tops.get(j, common * 0) for j in columns] for tops, common in map(over_common_denominator, rows)]
 
 
 def _integral(rows: list[Row], units: Sequence[fmpq_mpoly], field: FunctionField) -> list[Row]:

@@ -16,7 +16,7 @@ from flint import fmpq, fmpz_mat, nmod_mat
 from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import ReducedPair, Truncation
 from bridge.algebra.linear.echelon import Row
-from bridge.algebra.linear.flint_matrices import filled, reduced_tails
+from bridge.algebra.linear.flint_matrices import echelon_tails, filled_matrix
 from bridge.algebra.linear.lifting import (
     Image,
     IntegerRows,
@@ -48,10 +48,10 @@ class IntegerMatrix:
 
     @cached_property
     def whole(self) -> fmpz_mat:
-        return cast(fmpz_mat, filled(self._rows, range(self._width)))
+        return cast(fmpz_mat, filled_matrix(self._rows, range(self._width)))
 
     def image(self, prime: int) -> Image:
-        tails = reduced_tails(nmod_mat(self.whole, prime))
+        tails = echelon_tails(nmod_mat(self.whole, prime))
         rows = {pivot: {pivot: 1} | {j: int(c) for j, c in tail.items()} for pivot, tail in tails.items()}
         return Image(prime, staircase_quality(tails), rows)
 
@@ -63,7 +63,11 @@ class IntegerMatrix:
             {c: value * (denominator // row[pivot]) for c, value in row.items()}
             for pivot, row in echelon.items()
         ]
-        left, right, whole = filled(self._rows, pivots), filled(scaled, free), filled(self._rows, free)
+        left, right, whole = (
+            filled_matrix(self._rows, pivots),
+            filled_matrix(scaled, free),
+            filled_matrix(self._rows, free),
+        )
         cost = len(self._rows) * len(pivots) * len(free) * (1 + denominator.bit_length() // 64) // 5
         if guarded.run(cost, "a product of matrices", lambda: left * right != whole * denominator):
             return None
@@ -90,7 +94,7 @@ class DenseBasis:
     def _eliminate(self, rows: list[Row]) -> dict[int, Row]:
         width = len(self._truncation.columns)
         if prime := self._truncation.data.ring.domain.characteristic:
-            return reduced_tails(filled(rows, range(width), lambda m, n: nmod_mat(m, n, prime)))
+            return echelon_tails(filled_matrix(rows, range(width), lambda m, n: nmod_mat(m, n, prime)))
         matrix = IntegerMatrix(list(map(integer_multiple, rows)), width)
         return lift(matrix.image, matrix.verified, word_primes(), self._executor)
 

@@ -169,8 +169,14 @@ class StructuredBasis:
         """Permitted multipliers that just reach the degree ``room``, and leave something of the element."""
         weights = self._truncation.weights
         limit = min(room + max(weights), self._truncation.bound - self._packing.order(element.vector))
-        permitted = [w if element.in_module or i in self._free else limit for i, w in enumerate(weights)]
-        return (key for key in monomials_below(permitted, limit) if self._truncation.degree(key) >= room)
+        return (key for key in self._multipliers(element, limit) if self._truncation.degree(key) >= room)
+
+    def _multipliers(self, element: _Element, bound: int) -> list[Exponents]:
+        """The permitted ones below a degree."""
+        weights = enumerate(self._truncation.weights)
+        return monomials_below(
+            [w if element.in_module or i in self._free else bound for i, w in weights], bound
+        )
 
     def _s_vector(self, element: _Element, multiplier: Exponents, partner: _Element | None) -> Packed:
         packing = self._packing
@@ -206,11 +212,7 @@ class StructuredBasis:
         for element in self._elements:
             if element.in_module == in_module:
                 component, exponents = element.lead
-                room = truncation.bound - truncation.degree(exponents)
-                permitted = [
-                    w if in_module or i in self._free else room for i, w in enumerate(truncation.weights)
-                ]
-                multipliers = monomials_below(permitted, room)
+                multipliers = self._multipliers(element, truncation.bound - truncation.degree(exponents))
                 spend(20 + 2 * len(multipliers))
                 led.update((component, times(exponents, key)) for key in multipliers)
         return led

@@ -16,7 +16,7 @@ from bridge.algebra.validity import Validity, assume, assume_nonzero, recording
 from bridge.algebra.vector import Element, Vector, as_given
 from bridge.errors import InputError, Undecided, UnsupportedError
 from bridge.native.subalgebras import runs, staircase, theta
-from bridge.native.subalgebras.completion import kernel
+from bridge.native.subalgebras.completion import vanishing_formulas
 from bridge.native.subalgebras.curves import covering_degree
 from bridge.native.subalgebras.formulas import Formula
 from bridge.native.subalgebras.runs import Run
@@ -84,7 +84,7 @@ class ModuleSubduction(_AnySubduction):
     def cofactors(self) -> tuple[Polynomial, ...]:
         """Elements of the subalgebra, one for each original generator of the module."""
         with time_limit():
-            return theta.on_module(self._run, self._run.module_inputs)(self._alpha)
+            return theta.on_module(self._run, self._run.module_inputs).cofactors(self._alpha)
 
     @property
     def expressions(self) -> tuple[Polynomial, ...]:
@@ -96,7 +96,7 @@ class ModuleSubduction(_AnySubduction):
     def quotients(self) -> tuple[Polynomial, ...]:
         """Elements of the subalgebra, one for each element of the basis."""
         with time_limit():
-            return theta.on_module(self._run, self._run.basis.members)(self._alpha)
+            return theta.on_module(self._run, self._run.basis.members).cofactors(self._alpha)
 
     def _rows(self) -> Rows:
         return [("remainder", self.remainder), ("quotients", self.quotients), ("validity", self.validity)]
@@ -230,9 +230,8 @@ class _SagbiBasis(Displayable, Listed[Any]):
         if run.bound is None or run.is_full:
             return True
         if degree < run.bound and span.history.is_exact(alpha):
-            assume_nonzero(
-                *span.history.pivots
-            )  # the identity is one in the elements before they were reduced
+            # The identity is one in the elements before they were reduced.
+            assume_nonzero(*span.history.pivots)
             return True
         if not (run.complete and is_curve and isinstance(value, Polynomial)):
             return None
@@ -328,7 +327,7 @@ class SubalgebraBasis(_SagbiBasis):
             basis = _finished(self._run, "the relations of a basis").basis
             written = theta.InGenerators(basis.history, basis.members, stem="b")
             # They lift the relations of the leading terms, which stay as they are.
-            found = map(written.polynomial, kernel(basis))
+            found = map(written.polynomial, vanishing_formulas(basis))
             assume(self.conditions)
             return Relations(found, Validity(None, self.conditions))
 
@@ -360,8 +359,8 @@ def _finished(run: Run, subject: str) -> Run:
 
 def syzygies(run: Run, numbers: Sequence[int], inputs: Sequence[int]) -> Relations[Vector]:
     """The syzygies of the basis, or of the inputs, reduced against each other."""
-    cofactors = theta.on_module(_finished(run, "syzygies"), numbers)
-    found = [Vector(cofactors(formula)) for formula in kernel(run.basis, inputs)]
+    cofactors = theta.on_module(_finished(run, "syzygies"), numbers).cofactors
+    found = [Vector(cofactors(formula)) for formula in vanishing_formulas(run.basis, inputs)]
     assert run.basis.over
     algebra = [vector[0] for vector in run.basis.over.elements()]
     with recording(run.problem.ring, found, watch="divisions") as record:

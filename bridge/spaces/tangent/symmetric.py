@@ -8,8 +8,9 @@ and generic ones, which give any symmetric 1-jet off the origin, leave the singu
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from bridge.algebra.bases.modules import Generators
 from bridge.algebra.bases.tangent import Summand, TangentData, Truncation
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
@@ -80,8 +81,8 @@ class SymmetricProblem(Problem):
 
     def derivatives(self, jet: Vector, fields: Iterable[Vector]) -> list[Vector]:
         """Along each field."""
-        columns = [jet.derivative(i) for i in range(len(self.symmetry.variables))]
-        return [combination(field, columns) for field in fields]
+        columns = tuple(jet.derivative(i) for i in range(len(self.symmetry.variables)))
+        return list(map(Generators(jet.ring, len(jet), columns).combination, fields))
 
     def space_of(self, jet: Vector, module: Iterable[Vector], *others: Summand) -> TangentData:
         """A module over the invariants and the other summands, among the symmetric series."""
@@ -91,10 +92,6 @@ class SymmetricProblem(Problem):
 
     def fields(self, ring: PolynomialRing, order: int) -> list[Vector]:
         return self.covariants(ring, FIELD, order)
-
-
-def combination(factors: Sequence[Polynomial], vectors: Sequence[Vector]) -> Vector:
-    return sum((vector * f for f, vector in zip(factors, vectors, strict=True)), vectors[0] * 0)
 
 
 class SymmetricOrbit(Orbit):
