@@ -5,7 +5,7 @@ coprime, as they are after almost every shift of the variables by algebraic numb
 the factors of its norm.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import count
 from math import gcd as integer_gcd
@@ -14,7 +14,7 @@ from random import Random
 
 from bridge.algebra import guarded
 from bridge.algebra.fields.domain import Coefficient
-from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.polynomial import Polynomial, total
 from bridge.runtime import checkpoint
 
 
@@ -36,6 +36,12 @@ def coefficients_in(f: Polynomial, place: int) -> list[Polynomial]:
     """Those of f as a polynomial in one of its variables, the constant one first."""
     parts = dict(_by_powers(f, place))
     return [parts.get(power, f.ring.zero) for power in range(max(parts, default=-1) + 1)]
+
+
+def at_quotient(coefficients: Sequence[Polynomial], top: Polynomial, bottom: Polynomial) -> Polynomial:
+    """The numerator of a polynomial's value at top/bottom."""
+    last = len(coefficients) - 1
+    return total((c * top**i * bottom ** (last - i) for i, c in enumerate(coefficients) if c), top.ring)
 
 
 def coefficient_list(f: Polynomial) -> list[Coefficient]:

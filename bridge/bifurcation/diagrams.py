@@ -246,7 +246,7 @@ def _in_the_plane(
         if not _is_rational(solutions.jets):
             raise
         return _in_cells(solutions, varieties), {}
-    points, size, _ = between(radius)
+    points, size = between(radius)
     shapes = [own.shape for own in sweeps]
     if _is_rational(solutions.jets):
         cells, found = _swept_cells(solutions, varieties)

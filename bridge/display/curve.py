@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, TypeAlias
 from bridge.algebra import guarded
 from bridge.algebra.factoring import without_repeats
 from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.real.branches import HalfBranch, PlaneCurve
+from bridge.algebra.real.branches import HalfBranch
 from bridge.algebra.real.numbers import enclosure, exact, round_numbers, rounded
 from bridge.algebra.real.slices import Slices
 from bridge.errors import InputError
@@ -50,10 +50,6 @@ class Drawing:
     through_origin: bool
     caption: str
     origin: Point = (0, 0)
-
-    @property
-    def segments(self) -> list[tuple[Point, Point]]:
-        return [segment for stroke in self.strokes for segment in stroke.segments]
 
 
 def ranges(window: Any, origin: Point = (0, 0)) -> tuple[Range, Range]:
@@ -132,17 +128,16 @@ def value_notes(values: Mapping[str, object]) -> list[str]:
 
 
 def trace(source: object, window: object, values: Mapping[str, object], caustic: bool = False) -> Drawing:
-    """``source`` is one set, or a list of them. A ``PlaneCurve`` counts as one."""
+    """``source`` is one set, or a list of them."""
     notes = value_notes(values)
     with time_limit():
         if isinstance(source, Normalization):
             source = source.caustic() if caustic else source.bifurcation_set()
         elif caustic:
             raise InputError("caustic=True needs a normalization; an equation is drawn as it is")
-        several = isinstance(source, list | tuple) and not isinstance(source, PlaneCurve)
-        sets: list[Any] = list(source) if several else [source]  # type: ignore[call-overload]
+        sets: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
         for own in sets or [None]:
-            if not isinstance(own, Polynomial | Discriminant | PlaneCurve):
+            if not isinstance(own, Polynomial | Discriminant):
                 raise InputError(f"expected a normalization or a Polynomial, not a {type(own).__name__}")
         planes = [Plane(own, values) for own in sets]
         if len({plane.ring.variables for plane in planes}) > 1:
@@ -156,7 +151,7 @@ def trace(source: object, window: object, values: Mapping[str, object], caustic:
                 strokes.append(Stroke(curve.name, zeros(curve.polynomial, box)))
             else:
                 strokes += branch_strokes(branches, box)
-            notes += plane.remarks(curve, branches)
+            notes += plane.remarks(branches)
     title = ", ".join(filter(None, dict.fromkeys(curve.name for curve, _ in found)))
     through_origin = any(not curve.polynomial.constant_term for curve, _ in found)
     caption = "; ".join(filter(None, dict.fromkeys([title, *notes])))

@@ -85,7 +85,7 @@ def test_the_cusp_of_a_cubic_family():
 
 def test_squared_factors_and_vertical_lines_are_drawn():
     curve = trace(Ring("s, t, u", constants="a")("(t - a*s)^2*(s - u)"), 1, {"a": 2, "u": 0.123})
-    ends = {(round(s, 6), round(t, 6)) for _, (s, t) in curve.segments}
+    ends = {(round(s, 6), round(t, 6)) for stroke in curve.strokes for _, (s, t) in stroke.segments}
     assert {(0.25, 0.5), (0.123, 0.9), (0.123, -1)} <= ends
 
 

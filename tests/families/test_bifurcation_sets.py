@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 from bridge import BridgeError, Family, Ring, Undecided
 from bridge.algebra.real.branches import PlaneCurve, half_branches
 from bridge.algebra.real.regions import regions
+from bridge.algebra.validity import Validity
 from bridge.display import bifurcation_figure
 from bridge.display.curve import trace
+from bridge.families.bifurcation_sets.discriminant import Discriminant
 
 PLANE = Ring("s, t", "ds")
 UMBILIC = "x*(x^2 + y^2 - s) + t*(x^2 + y^2)"
@@ -23,7 +25,7 @@ def normalized(text, order=4, **options):
 
 
 def drawn(source, window=None, **values):
-    return [end for _, end in trace(source, window, values).segments]
+    return [end for stroke in trace(source, window, values).strokes for _, end in stroke.segments]
 
 
 def test_the_cusp_says_which_set_it_is():
@@ -137,7 +139,7 @@ def test_what_the_known_terms_determine(text, bound, expected):
     assert [branch.is_real for branch in half_branches([curve])] == expected
     if not all(expected):
         with pytest.raises(Undecided, match="raise the order"):
-            trace(curve, 1, {})
+            trace(Discriminant(PLANE(text), Validity(bound)), 1, {})
 
 
 @settings(max_examples=15, deadline=None, derandomize=True)

@@ -35,7 +35,6 @@ class Regions(NamedTuple):
 
     points: tuple[Pair, ...]
     size: Pair
-    radius: Fraction
 
 
 def regions(
@@ -74,7 +73,7 @@ def _on_rectangle(branches: Sequence[HalfBranch], radius: Fraction) -> Regions |
             own * (a + (b - a) * part) for own, a, b in zip(size, *_CORNERS[edge : edge + 2], strict=True)
         )
         points.append((s, t))
-    return Regions(tuple(points), size, radius)
+    return Regions(tuple(points), size)
 
 
 def fitting_size(branches: Sequence[HalfBranch], radius: Fraction) -> Pair:

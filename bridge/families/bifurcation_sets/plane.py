@@ -40,14 +40,14 @@ def _base_values(source: object, names: Sequence[str], values: Mapping[str, obje
 class Plane:
     """A set with ``values`` for its constants, and for all its parameters but two."""
 
-    def __init__(self, source: Polynomial | Discriminant | PlaneCurve, values: Mapping[str, object]) -> None:
+    def __init__(self, source: Polynomial | Discriminant, values: Mapping[str, object]) -> None:
         self.source = source
-        self._polynomial = source if isinstance(source, Polynomial) else source.polynomial
-        ring = self._polynomial.ring
+        polynomial = source if isinstance(source, Polynomial) else source.polynomial
+        ring = polynomial.ring
         if ring.domain.characteristic:
             raise InputError(f"a polynomial over {ring.domain} has no real points")
         given = plot_values(values)
-        special = self._polynomial.substitute(given)
+        special = polynomial.substitute(given)
         free = [name for name in ring.variables if name not in given]
         if len(free) != 2:
             advice = "; fix the others with values=" if len(free) > 2 else ""
@@ -70,17 +70,6 @@ class Plane:
             whole = self.ring.derive([*family.variables, *free])
             self.points = CriticalSet(FamilyJets(family, len(family.variables), self._values, whole))
 
-    @property
-    def is_approximate_slice(self) -> bool:
-        """Away from the origin, nothing bounds the terms that are left out."""
-        source = self.source
-        inexact = (
-            source.error
-            if isinstance(source, PlaneCurve)
-            else isinstance(source, Discriminant) and source.validity.bound
-        )
-        return self._is_slice and bool(inexact)
-
     def curves(self) -> Iterator[PlaneCurve]:
         """The curve, and then sharper equations of it for as long as they are cheap."""
         source = self.source
@@ -89,12 +78,8 @@ class Plane:
             yield from (PlaneCurve.below(name, *own) for own in self.points.expansions(name, _FIRST_ORDER))
         elif isinstance(source, Polynomial) or self._is_slice:
             yield PlaneCurve(name, self._special)
-        elif isinstance(source, Discriminant):
-            yield PlaneCurve.below(name, self._special, source.validity.bound)
         else:
-            kept = [self._polynomial.ring.index(own) for own in self.ring.variables]
-            error = (key for key in source.error if sum(key) == key[kept[0]] + key[kept[1]])
-            yield PlaneCurve(name, self._special, tuple((key[kept[0]], key[kept[1]]) for key in error))
+            yield PlaneCurve.below(name, self._special, source.validity.bound)
 
     def settled(self, branch: HalfBranch) -> HalfBranch:
         """An axis on which the origin stays a critical point of value 0 is a double line, as no truncation can show."""
@@ -105,13 +90,12 @@ class Plane:
         on_axis = whole[0].substitute({self.ring.variables[1 - branch.side % 2]: 0})
         return branch if on_axis.jet(1, (1,) * size + (0, 0)) else replace(branch, error=inf, is_real=True)
 
-    def remarks(self, curve: PlaneCurve, branches: Sequence[HalfBranch] | None) -> list[str]:
+    def remarks(self, branches: Sequence[HalfBranch] | None) -> list[str]:
         """What a caption must say."""
         if self._is_slice and not isinstance(self.source, Polynomial):
-            return [
-                "real zeros of the equation"
-                + ", which is cut short: an approximation" * self.is_approximate_slice
-            ]
+            # Away from the origin, nothing bounds the terms that are left out.
+            is_cut = bool(self.source.validity.bound)
+            return ["real zeros of the equation" + ", which is cut short: an approximation" * is_cut]
         remarks = ["near the base point"] * any(own.error < inf for own in branches or ())
         return remarks + ["a multiple branch may be several close ones"] * any(
             own.may_split for own in branches or ()

@@ -77,7 +77,10 @@ def require_hypersurface(n: int, p: int) -> None:
 
 
 def without_units(f: Polynomial) -> Polynomial:
-    """f without its factors that do not vanish at the origin, if it can be factored."""
+    """f without its factors that do not vanish at the origin, if it can be factored.
+
+    Unlike ``local_part``, it keeps the scalar factor, which a printed equation shows.
+    """
     if f.constant_term:
         assume_nonzero(f.constant_term)
         return f.ring.one

@@ -10,16 +10,16 @@ on opposite sides (f′ = G = 0) or at a mode. If H is even in ψ, they are the 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 from math import inf, prod
 from typing import NamedTuple
 
 from bridge.algebra.bases.series_division import SeriesDivision
-from bridge.algebra.factoring import coefficients_in
+from bridge.algebra.factoring import at_quotient, coefficients_in
 from bridge.algebra.fields.roots import algebraic
 from bridge.algebra.linear.minors import determinant
 from bridge.algebra.polynomial import Polynomial, total
-from bridge.algebra.series import Series
+from bridge.algebra.series import Series, truncated_product
 from bridge.algebra.validity import assume_nonzero, local_part
 from bridge.algebra.vector import Vector
 from bridge.errors import BridgeError, InputError, Undecided, UnsupportedError, VerificationError
@@ -183,19 +183,14 @@ class Level:
         sizes = len(coefficients_in(critical, 0)), len(coefficients_in(coupling, 0))
         if not self._truncation and sizes == (count + 1, 2):
             constant, linear = coefficients_in(coupling, 0)
-            own = coefficients_in(slope, 0)
-            opposite = total(
-                (c * (-constant) ** i * linear ** (len(own) - i) for i, c in enumerate(own)), self.ring
-            )
+            opposite = at_quotient(coefficients_in(slope, 0), -constant, linear)
             if not (whole := determinant(_bezout(critical))):
                 raise self._degenerate("orbits coincide for all values of the parameters")
             fold = local_part(whole) / prod(map(local_part, [opposite**2, *at_modes]))
             return fold, inf
 
-        def product(left: Polynomial, right: Polynomial) -> Polynomial:
-            return (Series.of(left, top, weights) * Series.of(right, top, weights)).polynomial()
-
         top = 2 * count * (count - 1) + depth - 1
+        product = partial(truncated_product, degree=top, weights=weights)
         whole = determinant(_bezout(prepared(critical, 0, weights, 2 * count + depth - 1)), product)
         known = self.lowest - 2 + depth
         opposite = _divided(slope, prepared(coupling, 0, weights, known + 1), weights, known - 1)[1]

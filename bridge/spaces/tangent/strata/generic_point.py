@@ -11,7 +11,7 @@ from functools import partial
 from itertools import count, islice
 from random import Random
 
-from bridge.algebra.factoring import coefficients_in, factors
+from bridge.algebra.factoring import at_quotient, coefficients_in, factors
 from bridge.algebra.fields.domain import QQ, Domain
 from bridge.algebra.fields.function_field import FunctionField
 from bridge.algebra.fields.number_field import require_degree
@@ -99,7 +99,7 @@ class GenericPoint:
             top = -f.substitute({name: 0})
             solutions.append((name, top, slope))
             parts = sorted((coefficients_in(g, g.ring.index(name)) for g in left), key=len)
-            equations = map(partial(_cleared, top=top, bottom=slope), parts)
+            equations = map(partial(at_quotient, top=top, bottom=slope), parts)
 
     def _vanishing_factor(self, f: Polynomial) -> Polynomial:
         *others, largest = sorted((factor for factor, _ in factors(f)), key=lambda own: own.term_count)
@@ -132,18 +132,12 @@ class GenericPoint:
             return {name: space.given.derive(domain=self.domain).scalar(root)}
         # The multiple θ = lead·constant has a monic equation.
         theta = self._wider.symbol(space.spare)
-        monic = theta ** len(lower) + _cleared(lower, theta, lead)
+        monic = theta ** len(lower) + at_quotient(lower, theta, lead)
         names = (*others, space.spare)
         self.domain = FunctionField(names, to_flint(space.ring.derive(names)(monic)))
         self._meanings[space.spare] = space.ring(lead) * meaning
         line: PolynomialRing = space.given.derive(domain=self.domain)
         return {name: line(theta) / line(lead)}
-
-
-def _cleared(coefficients: Sequence[Polynomial], top: Polynomial, bottom: Polynomial) -> Polynomial:
-    """The numerator of a polynomial's value at top/bottom."""
-    last = len(coefficients) - 1
-    return total((c * top**i * bottom ** (last - i) for i, c in enumerate(coefficients) if c), top.ring)
 
 
 def _independent(
