@@ -9,6 +9,8 @@ from itertools import zip_longest
 from operator import add, index, mul, sub, truediv
 from typing import TYPE_CHECKING, Any, cast
 
+from flint import fmpq
+
 from bridge import upward
 from bridge.algebra import guarded, printing
 from bridge.algebra.displayable import Typeset
@@ -63,13 +65,19 @@ class Polynomial(Typeset):
         if self._terms is None:
             checkpoint()
             exponents = [tuple(map(int, monomial)) for monomial in self._numerator.monoms()]
-            domain = self._ring.domain
-            terms = dict(zip(exponents, map(domain.from_flint, self._numerator.coeffs()), strict=True))
+            domain, numbers = self._ring._domain, self._numerator.coeffs()
+            terms = dict(
+                zip(
+                    exponents,
+                    map(domain.from_flint, numbers) if domain.characteristic else numbers,
+                    strict=True,
+                )
+            )
             self._terms = terms if domain.has_flint_polynomials else self._collect_generators(terms)
         return self._terms
 
     def _collect_generators(self, flat: Mapping[Exponents, Any]) -> dict[Exponents, Coefficient]:
-        size, field = len(self._ring.variables), self._ring._field
+        size, field = len(self._ring._variables), self._ring._field
         grouped: dict[Exponents, dict[Exponents, Any]] = {}
         for exponents, coefficient in flat.items():
             grouped.setdefault(exponents[:size], {})[exponents[size:]] = coefficient
@@ -109,10 +117,10 @@ class Polynomial(Typeset):
     @property
     def constant_term(self) -> Coefficient:
         """The value at the origin."""
-        origin = (0,) * len(self._ring.variables)
+        origin = (0,) * len(self._ring._variables)
         if not self._ring._is_flint:
             return self.coefficient(origin)
-        return self._ring.domain.convert(self._numerator[origin])
+        return self._ring._domain.convert(self._numerator[origin])
 
     @property
     def leading_exponents(self) -> Exponents:
@@ -153,8 +161,8 @@ class Polynomial(Typeset):
     def _degrees(self, weights: Sequence[int] | None) -> list[int]:
         if not self:
             raise InputError("the zero polynomial has no degree or order")
-        weights = (1,) * len(self._ring.variables) if weights is None else weights
-        if len(weights) != len(self._ring.variables):
+        weights = (1,) * len(self._ring._variables) if weights is None else weights
+        if len(weights) != len(self._ring._variables):
             raise InputError(f"{self._ring} needs one weight for each variable, not {len(weights)}")
         return [int(sum(map(mul, weights, monomial))) for monomial in self._numerator.monoms()]
 
@@ -171,16 +179,16 @@ class Polynomial(Typeset):
     @reports_wrong_types
     def jet(self, degree: int, weights: Sequence[int] | None = None) -> Polynomial:
         """The terms of (weighted) degree at most ``degree``."""
-        raw = self._numerator
-        if weights == (1,) * len(self._ring.variables):
-            weights = None
-        if raw.is_zero() or (weights is None and raw.total_degree() <= degree):
+        raw, ring = self._numerator, self._ring
+        if weights is None or weights == (1,) * len(ring.variables):
+            if raw.total_degree() <= degree:
+                return self
+            if degree == 0 and ring._is_flint:
+                return ring.scalar(value) if (value := raw[(0,) * len(ring.variables)]) else ring.zero
+            if len(ring.variables) == 1 and degree >= 0:
+                return Polynomial(ring, raw % ring.monomial((degree + 1,))._numerator, self._denominator)
+        if not (size := len(raw)):
             return self
-        if len(self._ring.variables) == 1 and weights is None and degree >= 0:
-            return Polynomial(
-                self._ring, raw % self._ring.monomial((degree + 1,))._numerator, self._denominator
-            )
-        ring, size = self._ring, len(raw)
         weights = (1,) * len(ring.variables) if weights is None else weights
         is_graded = isinstance(degree, int) and len(weights) == len(ring.variables) and min(weights) >= 0
         if not is_graded or len(ring.names) > _FEW_NAMES:
@@ -203,7 +211,9 @@ class Polynomial(Typeset):
 
     def is_constant(self) -> bool:
         """Whether no variable occurs. Constants may."""
-        return not any(power > 0 for power in self._numerator.degrees()[: len(self._ring.variables)])
+        if self._ring._is_flint:
+            return bool(self._numerator.is_constant())
+        return not any(power > 0 for power in self._numerator.degrees()[: len(self._ring._variables)])
 
     def names(self) -> tuple[str, ...]:
         """The variables and constants that occur."""
@@ -216,7 +226,7 @@ class Polynomial(Typeset):
         """The partial derivative by a variable's name or index."""
         checkpoint()
         position = variable if isinstance(variable, int) else self._ring.index(variable)
-        if not 0 <= position < len(self._ring.variables):
+        if not 0 <= position < len(self._ring._variables):
             raise InputError(f"{self._ring} has no variable with the index {position}")
         return Polynomial(self._ring, self._numerator.derivative(position), self._denominator)
 
@@ -228,7 +238,7 @@ class Polynomial(Typeset):
         """
         ring = ring or self._ring
         given = {plain_name(str(name)): ring(value) for name, value in values.items()}
-        if unknown := sorted(set(given) - {*self._ring.variables, *self._ring.constants}):
+        if unknown := sorted(set(given) - {*self._ring._variables, *self._ring.constants}):
             raise InputError(f"{unknown[0]} is neither a variable nor a constant of {self._ring}")
         used, raw, field = set(self.names()), self._numerator, cast(NumberField, self._ring.domain)
         if field.is_number_field and (generator := field.algebraic[0]) in used:
@@ -287,6 +297,12 @@ class Polynomial(Typeset):
         return (-self).__add__(other)
 
     def __mul__(self, other: object) -> Polynomial:
+        if (
+            type(other) is not Polynomial
+            and isinstance(other, (int, fmpq))
+            and self._ring._domain.lifts_from_primes
+        ):
+            return Polynomial(self._ring, self._numerator * other)
         if (right := self._coerce(other)) is None:
             return self._in_sage(mul, other)
         plain = self._denominator is None and right._denominator is None
@@ -351,7 +367,7 @@ class Polynomial(Typeset):
         return hash(frozenset(self._term_map()))
 
     def __str__(self) -> str:
-        return printing.polynomial_text(self.terms(), self._ring.variables)
+        return printing.polynomial_text(self.terms(), self._ring._variables)
 
     __repr__ = __str__
 
@@ -412,10 +428,14 @@ def _compose(raw: Any, images: Sequence[Polynomial], ring: PolynomialRing) -> Po
     return total(terms, ring)
 
 
-def total(summands: Iterable[Polynomial], ring: PolynomialRing) -> Polynomial:
+def total(
+    summands: Iterable[Polynomial],
+    ring: PolynomialRing,
+    plus: Callable[[Polynomial, Polynomial], Polynomial] = add,
+) -> Polynomial:
     """The sum, added in pairs so that many short summands do not cost quadratic time."""
     level = list(summands) or [ring.zero]
     while len(level) > 1:
-        paired = [level[i] + level[i + 1] for i in range(0, len(level) - 1, 2)]
+        paired = list(map(plus, level[::2], level[1::2]))
         level = paired + level[2 * len(paired) :]
     return level[0]

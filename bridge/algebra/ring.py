@@ -33,6 +33,7 @@ class PolynomialRing(Typeset):
     ) -> None:
         declared = upward.declarations.declare(variables, order, constants, coefficients)
         self._variables, self._ordering, self._domain, self._origin = declared
+        self._names = self._variables + self._domain.generators
         self._context = self._domain.flint_context(len(self._variables))
         self._is_flint, self._is_algebraic = self._domain.has_flint_polynomials, bool(self._domain.algebraic)
         self._field = cast(RationalFunctions, self._domain)  # used only where there are generators
@@ -86,7 +87,7 @@ class PolynomialRing(Typeset):
     @property
     def names(self) -> tuple[str, ...]:
         """The variables, then the constants and any other generators of the field."""
-        return self._variables + self._domain.generators
+        return self._names
 
     @property
     def ordering(self) -> Ordering:
@@ -123,10 +124,10 @@ class PolynomialRing(Typeset):
         """A variable, a constant or a named number, as a polynomial."""
         if name in self._domain.number_names:
             return self.scalar(cast(NumberField, self._domain).named_number(name))
-        if name not in self.names:
+        if name not in self._names:
             raise RingMismatchError(f"{name} is neither a variable nor a constant of {self}")
         checkpoint()
-        return Polynomial(self, self._context.gen(self.names.index(name)))
+        return Polynomial(self, self._context.gen(self._names.index(name)))
 
     @reports_wrong_types
     def fresh_names(self, stem: str, count: int) -> tuple[str, ...]:
@@ -229,7 +230,7 @@ class PolynomialRing(Typeset):
         return self._variables, self._ordering, self._domain
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, PolynomialRing) and self._identity() == other._identity()
+        return self is other or (isinstance(other, PolynomialRing) and self._identity() == other._identity())
 
     def __hash__(self) -> int:
         return hash(self._identity())

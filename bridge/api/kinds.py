@@ -28,7 +28,9 @@ def _terms(raw: Any) -> dict[tuple[int, ...], int | tuple[int, int]]:
 
 
 def _from_terms(context: Any, terms: dict[tuple[int, ...], Any]) -> Any:
-    return context.from_dict({key: fmpq(*c) if type(c) is tuple else c for key, c in terms.items()})
+    if tuple in map(type, terms.values()):
+        terms = {key: fmpq(*c) if type(c) is tuple else c for key, c in terms.items()}
+    return context.from_dict(terms)
 
 
 def _save_polynomial(f: Any) -> Data:
@@ -284,7 +286,7 @@ KINDS = {
         _ring,
     ),
     "polynomial": Kind("algebra.polynomial.Polynomial", _save_polynomial, _polynomial),
-    "vector": Kind("algebra.vector.Vector"),
+    "vector": Kind("algebra.vector.Vector", build=lambda cls, entries: cls(entries)),
     "validity": Kind("algebra.validity.Validity"),
     "complement": Kind("algebra.bases.staircase.Complement", "_ring _staircase.corners _scalar", _complement),
     # Ideals and modules

@@ -89,10 +89,10 @@ def declare(
         raise InputError("a ring needs at least one variable")
     base = (_prime_field(variables) or QQ) if coefficients is None else read_domain(coefficients)
     domain = Domain.named(base, read_names(constants, "constant", origin))
-    if isinstance(domain, NumberField) and (shared := {*names, *domain.constants} & {*domain.number_names}):
+    if domain.number_names and (shared := {*names, *domain.constants} & {*domain.number_names}):
         if isinstance(coefficients, str) and shared != {"I"}:
             raise _names_a_number(max(shared), base)
-        domain = domain.without_names(list(shared))
+        domain = cast(NumberField, domain).without_names(list(shared))
     if shared := set(names) & set(domain.generators):
         raise InputError(f"{min(shared)} is listed both as a variable and as a constant")
     if library_of(order) == "sage":

@@ -15,7 +15,7 @@ from flint import fmpq, fmpz
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.roots import algebraic, nth_root
 from bridge.algebra.flat import flat_degree, to_flint
-from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.printing import excerpt
 from bridge.errors import InputError, LimitError
 from bridge.runtime import checkpoint
@@ -92,14 +92,10 @@ class Arithmetic:
         if len(summands) > 1 and not self._modular:
             numbers = (number for summand in summands for number in to_flint(summand).coeffs())
             common_denominator(numbers, sum(summand.term_count for summand in summands))
-        level = list(summands) or [self.ring.zero]
-        while len(level) > 1:
-            checkpoint()
-            paired = [self._add(level[i], level[i + 1]) for i in range(0, len(level) - 1, 2)]
-            level = paired + level[2 * len(paired) :]
-        return level[0]
+        return total(summands, self.ring, self._add)
 
     def _add(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        checkpoint()
         mine, theirs = left.denominator, right.denominator
         if mine is not theirs and mine != theirs:
             ratio = mine / theirs  # in lowest terms: of each denominator, what the other lacks

@@ -82,7 +82,7 @@ def field_for(texts: Iterable[str], numbers: Iterable[object], names: Sequence[s
         field = widening(
             PolynomialRing(names or "_", coefficients=field.with_constants(())), partial(_survey, rooted)
         )
-    if not isinstance(field, NumberField) or field.degree == base.degree:
+    if field.degree == base.degree or not isinstance(field, NumberField):
         return field
     # Whatever the order of the input, roots of rationals come first, by size, and I last among them.
     simple = [own for own in field.storeys if own.spelling.radicand and own.spelling.radicand.is_rational()]

@@ -48,7 +48,7 @@ def computed_in_sage(operation: Callable[[Any, Any], Any], own: Any, other: obje
 
 def read_names(value: object, role: str, origin: Origin | None = None) -> tuple[str, ...]:
     """Distinct names, from one string or from a list of strings or symbols, which ``origin`` remembers."""
-    if value is None:
+    if value is None or (type(value) is tuple and not value):
         return ()
     if isinstance(value, str):
         items: list[Any] = _RANGE.sub(_names_in_range, unenclosed(value)).replace(",", " ").split()

@@ -84,7 +84,8 @@ def _parameters(cls: type) -> dict[str, str]:
 
 
 def _construct(cls: Any, /, **data: Any) -> Any:
-    return cls(**{_parameters(cls).get(key, key): item for key, item in data.items()})
+    names = _parameters(cls)
+    return cls(**{names.get(key, key): item for key, item in data.items()})
 
 
 def too_new(what: str) -> InputError:
@@ -117,12 +118,13 @@ def _restore(
     """The one function that pickles name. Its name and arguments never change."""
     if (kind := kinds().get(name)) is None:
         raise too_new(f"an object of the kind {name!r}")
-    if version > FORMAT + len(kind.upgrades):
+    _, _, build, upgrades = kind
+    if version > FORMAT + len(upgrades):
         raise too_new(f"version {version} of {name!r}")
-    for upgrade in kind.upgrades[version - FORMAT :]:
+    for upgrade in upgrades[version - FORMAT :]:
         data = upgrade(data)
     try:
-        value = (kind.build or _construct)(home(name), **data)
+        value = (build or _construct)(home(name), **data)
     except TypeError as error:
         if "unexpected keyword" not in str(error):
             raise
