@@ -89,7 +89,9 @@ class Arithmetic:
         )
 
     def sum(self, summands: Sequence[Polynomial]) -> Polynomial:
-        if len(summands) > 1 and not self._modular:
+        if len(summands) == 1:
+            return summands[0]
+        if not self._modular:
             numbers = (number for summand in summands for number in to_flint(summand).coeffs())
             common_denominator(numbers, sum(summand.term_count for summand in summands))
         return total(summands, self.ring, self._add)

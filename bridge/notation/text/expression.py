@@ -28,20 +28,18 @@ class Expression:
         self._source = source
         self._tokens = tokens
         self._next = 0
+        self._ahead = tokens[0]
         self._arithmetic = arithmetic
 
-    def _peek(self) -> Token:
-        return self._tokens[self._next]
-
     def _accept(self, *kinds: str) -> Token | None:
-        token = self._tokens[self._next]
-        if token.kind not in kinds:
+        if (token := self._ahead).kind not in kinds:
             return None
         self._next += 1
+        self._ahead = self._tokens[self._next]
         return token
 
     def _error(self, problem: str) -> InputError:
-        return self._source.error(problem, self._peek().start)
+        return self._source.error(problem, self._ahead.start)
 
     def _apply(self, token: Token, operation: Callable[..., Polynomial], *arguments: object) -> Polynomial:
         try:
@@ -53,14 +51,14 @@ class Expression:
 
     def items(self) -> list[Parsed]:
         items: list[Parsed] = []
-        while self._peek().kind != "end":
-            if self._peek().kind == "list" and self._tokens[self._next + 1].kind in (",", "end"):
-                items.append(self._peek().value)
-                self._next += 1
+        while self._ahead.kind != "end":
+            if self._ahead.kind == "list" and self._tokens[self._next + 1].kind in (",", "end"):
+                items.append(self._ahead.value)
+                self._accept("list")
             else:
                 items.append(self._equation())
-            if not self._accept(",") and self._peek().kind != "end":
-                raise self._error(f"unexpected {self._peek().kind}")
+            if not self._accept(",") and self._ahead.kind != "end":
+                raise self._error(f"unexpected {self._ahead.kind}")
         return items
 
     def _equation(self) -> Polynomial:
@@ -68,13 +66,13 @@ class Expression:
         if not self._accept("="):
             return left
         right = self._sum()
-        if self._peek().kind == "=":
+        if self._ahead.kind == "=":
             raise self._error("an equation has two sides; separate several with commas")
         return self._arithmetic.equation(left, right)
 
     def _sum(self) -> Polynomial:
         summands = [self._product()]
-        while self._peek().kind in ("+", "-"):
+        while self._ahead.kind in ("+", "-"):
             summands.append(self._product())
         return self._arithmetic.sum(summands)
 
@@ -82,7 +80,7 @@ class Expression:
         value = self._power()
         divided = False
         while True:
-            token = self._peek()
+            token = self._ahead
             if token.kind in _FACTORS:
                 self._check_juxtaposition(divided)
             elif not self._accept("*", "/"):
@@ -93,7 +91,7 @@ class Expression:
 
     def _check_juxtaposition(self, divided: bool) -> None:
         """Refuse a product without a sign wherever a reader might take it for something else."""
-        before, token, text = self._tokens[self._next - 1], self._peek(), self._source.text
+        before, token, text = self._tokens[self._next - 1], self._ahead, self._source.text
         gap = text[before.end : token.start]
         lone_number = before.kind == "number" and (self._next < 2 or self._tokens[self._next - 2].kind != "^")
         problem = None
@@ -113,14 +111,14 @@ class Expression:
     def _is_numeric_fraction(self) -> bool:
         parts = self._tokens[self._next + 1 : self._next + 3]
         numeric = all(part.kind == "value" and not part.value.names() for part in parts)
-        return self._peek().kind == r"\frac" and numeric
+        return self._ahead.kind == r"\frac" and numeric
 
     def _follows_plain_fraction(self, spaced: bool) -> bool:
         """``1/2x`` can only be x/2, as Singular prints it; but ``1/2a`` may be 1/(2a) for a constant a."""
         kinds = [token.kind for token in self._tokens[max(0, self._next - 4) : self._next]]
         if kinds[-3:] != ["number", "/", "number"] or kinds[:-3] in (["^"], ["/"]):
             return False
-        factor = self._peek().value
+        factor = self._ahead.value
         if spaced or not isinstance(factor, Polynomial):
             return spaced
         return not (factor.constant_term if self._arithmetic.expands_functions else factor.is_constant())
@@ -136,7 +134,7 @@ class Expression:
         value = self._atom()
         if caret := self._accept("^"):
             value = self._apply(caret, self._arithmetic.power, value, self._exponent())
-            if self._peek().kind == "^":
+            if self._ahead.kind == "^":
                 raise self._error("a power of a power is ambiguous; use brackets")
         return -value if negative else value
 
@@ -149,7 +147,7 @@ class Expression:
         return -exponent if minus and minus.kind == "-" else exponent
 
     def _atom(self) -> Polynomial:
-        token = self._peek()
+        token = self._ahead
         if token.kind == "list":
             raise self._error("a list cannot be part of a formula; group with round brackets")
         if not self._accept(*_FACTORS):

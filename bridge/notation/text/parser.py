@@ -89,7 +89,7 @@ class _TextReader:
                 stack.pop()
                 stack[-1].tokens.append(self._close(bracket, token))
             elif token.kind in ("end", ";"):
-                if self._source.token(position).kind != "end":
+                if token.kind == ";" and self._source.token(position).kind != "end":
                     raise self._source.error(
                         "a semicolon may only stand last; separate with commas", token.start
                     )
@@ -106,13 +106,15 @@ class _TextReader:
         first = not tokens or tokens[-1].kind in (",", "=")
         if (first or tokens[-1].kind in OPERANDS) and (found := self._printed.sum_at(start, not first)):
             value, end = found
-            tokens += [Token("+", start, start), Token("value", start, end, value)]
+            if not first:
+                tokens.append(Token("+", start, start))
+            tokens.append(Token("value", start, end, value))
             return end
         return start
 
     def _items(self, bracket: _Bracket, closer: Token) -> list[Parsed]:
         arithmetic = self._exponent_arithmetic if bracket.in_exponent else self._arithmetic
-        tokens = [*bracket.tokens, closer._replace(kind="end")]
+        tokens = [*bracket.tokens, Token("end", closer.start, closer.end)]
         return Expression(self._source, tokens, arithmetic).items()
 
     def _close(self, bracket: _Bracket, closer: Token) -> Token:
@@ -178,7 +180,12 @@ class _TextReader:
         if scale and (letter in self._ring.names or text[token.end : token.end + 1].isalpha()):
             problem = f"{excerpt(token.value)} is ambiguous: write *10^ or *{letter}"
             raise self._source.error(problem, token.start)
-        return token._replace(value=fmpz(whole + decimals) * fmpq(10) ** (int(scale or 0) - len(decimals)))
+        return Token(
+            "number",
+            token.start,
+            token.end,
+            fmpz(whole + decimals) * fmpq(10) ** (int(scale or 0) - len(decimals)),
+        )
 
     def _names(self, token: Token) -> list[Token]:
         word = token.value
