@@ -7,7 +7,6 @@ from typing import Any, TypeAlias, TypeVar, overload
 
 from bridge import upward
 from bridge.algebra.names import LETTER_COMMANDS
-from bridge.errors import InputError
 from bridge.runtime.storage import Stored
 
 Item = TypeVar("Item")
@@ -93,46 +92,6 @@ class Displayable(Typeset):
 
     def __repr__(self) -> str:
         return str(self)
-
-
-class DisplayableMap(Displayable):
-    """A germ or a family. One that is a function is that function to ``SR``, to a ring of Sage and to ``sympify``."""
-
-    __slots__ = ()
-
-    @property
-    def components(self) -> Sequence[Any]:
-        raise NotImplementedError
-
-    def to_sympy(self, *, vector: bool | None = None) -> Any:
-        """The components in SymPy. ``vector=False`` asks for a function, ``vector=True`` for a column ``Matrix``."""
-        if vector:
-            return upward.sympy_conversion.matrix_to_sympy(self.components)
-        return super().to_sympy() if vector is None else self._function().to_sympy()
-
-    def to_sage(self, *, vector: bool | None = None) -> Any:
-        """The components in Sage. ``vector=False`` asks for a function, ``vector=True`` for a ``vector``."""
-        if vector:
-            return upward.sage_conversion.vector_to_sage(self.components)
-        return super().to_sage() if vector is None else self._function().to_sage()
-
-    def _function(self) -> Any:
-        if len(self.components) > 1:
-            raise InputError(
-                f"this map has {len(self.components)} components, so it is no function; take one"
-            )
-        return self.components[0]
-
-    def _sympy_(self) -> Any:
-        return self.to_sympy(vector=len(self.components) > 1)
-
-    def _symbolic_(self, ring: Any) -> Any:
-        return self._function()._symbolic_(ring)
-
-    def _polynomial_(self, parent: Any) -> Any:
-        if not hasattr(function := self._function(), "_polynomial_"):
-            raise InputError("this function is analytic, and no polynomial; take its jet(degree)")
-        return function._polynomial_(parent)
 
 
 class Listed(Sequence[Item]):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 
 from bridge.algebra.displayable import Rows
 from bridge.algebra.validity import assume, recording
+from bridge.algebra.vector import Vector
 from bridge.api.germ import Germ
 from bridge.classify.result import Classification
 from bridge.errors import UnsupportedError
@@ -40,7 +41,8 @@ def catastrophe(family: Family, real: bool, timeout: float | None) -> Catastroph
     found, is_function = germ.classify(real=real, timeout=timeout), germ.target_dimension == 1
     with recording(family.ring, family._posed.inputs, watch="nothing") as record:
         assume(found.validity.conditions)
-        versal = family._is_versal("R" if is_function else "A", up_to_constants=is_function)
+        versality = family._versality("R" if is_function else "A")
+        versal = versality.is_versal([Vector([versality.orbit.ring.one])] if is_function else [])
     codimension = max(0, germ.milnor_number() - 1) if is_function else germ.codimension("Ae")
     own = {field.name: getattr(found, field.name) for field in fields(found)}
     own["_conditions"] = record.conditions

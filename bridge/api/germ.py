@@ -7,23 +7,21 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Self, cast
+from typing import TYPE_CHECKING, Self
 
-from bridge.algebra.displayable import DisplayableMap, Rows
+from bridge.algebra.displayable import Rows
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import assume, recording
 from bridge.algebra.vector import Element
 from bridge.errors import InputError, UnsupportedError
 from bridge.germs.groups import Group
 from bridge.runtime import time_limit
-from bridge.spaces.arguments import require_power_series
-from bridge.spaces.posing import Posed, pose
-from bridge.spaces.reposing import pose_again
-from bridge.spaces.ring import Ring
+from bridge.spaces.arguments import require_characteristic_zero, require_power_series
+from bridge.spaces.face import PosedMap
+from bridge.spaces.posing import pose, pose_again
 from bridge.spaces.symmetry import with_symmetry
 
 if TYPE_CHECKING:
-    from bridge.algebra.symmetry.group import Symmetry
     from bridge.classify.result import Classification
     from bridge.families.family import Family
     from bridge.germs.determinacy import Determinacy
@@ -40,7 +38,7 @@ NUMBERS = ("milnor_number", "tjurina_number", "image_milnor_number", "delta", "b
 _COUNTS = ("multiplicity", "corank", "cusps", "double_folds", "cross_caps", "triple_points")
 
 
-class Germ(DisplayableMap):
+class Germ(PosedMap):
     """The germ of a map at the origin, or ``at`` a point: polynomials, equations or analytic expressions.
 
     ``variables`` are by default the names that occur and are not ``constants``. ``coefficients`` is ``"QQ"`` or
@@ -58,6 +56,8 @@ class Germ(DisplayableMap):
     (x, x*y + y^2*u1 + y^3*u2 + y^5 + y^7)
     """
 
+    _constructor = "Germ"
+
     def __init__(
         self,
         components: object,
@@ -70,8 +70,7 @@ class Germ(DisplayableMap):
         positive: object = None,
         symmetry: object = None,
     ) -> None:
-        given = getattr(components, "_posed", None)  # of a Germ or a Family
-        given = given.germ() if isinstance(given, Posed) else None
+        given = components._posed.germ() if isinstance(components, PosedMap) else None
         read = partial(pose, components) if given is None else partial(pose_again, given)
         posed = read(
             order,
@@ -83,48 +82,20 @@ class Germ(DisplayableMap):
         )
         require_power_series(posed.ring)
         self._posed = with_symmetry(posed, given.symmetry if given and symmetry is None else symmetry)
-        self._ring: Ring = self._posed.ring
         for number, component in enumerate(posed.components, 1):
-            if value := component.jet(0):
+            if component.constant_term if isinstance(component, Polynomial) else component.jet(0):
                 raise InputError(
-                    f"component {number} does not vanish at the origin: its value there is {value}; "
+                    f"component {number} does not vanish at the origin: its value there is {component.jet(0)}; "
                     "name the base point with at= or --at, and the value there is subtracted"
                 )
 
     @property
-    def ring(self) -> Ring:
-        return self._ring
-
-    @property
-    def components(self) -> tuple[Polynomial, ...]:
-        """f(at + x) − f(at). One that is no polynomial is an ``Analytic``, which gives any ``jet``."""
-        return cast("tuple[Polynomial, ...]", self._posed.components)
-
-    @property
-    def at(self) -> tuple[Polynomial, ...]:
-        """The base point, as constant polynomials."""
-        return self._posed.at
-
-    @property
-    def value(self) -> Polynomial | tuple[Polynomial, ...]:
-        """That of the function at the base point; for a map, that of each component."""
-        return self._posed.value
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        return self._ring.variables
-
-    @property
     def source_dimension(self) -> int:
-        return len(self._ring.variables)
+        return len(self.ring.variables)
 
     @property
     def target_dimension(self) -> int:
         return len(self.components)
-
-    @property
-    def symmetry(self) -> Symmetry | None:
-        return self._posed.symmetry
 
     def without_symmetry(self) -> Germ:
         """The same germ, under all changes of coordinates."""
@@ -136,7 +107,7 @@ class Germ(DisplayableMap):
 
     def tangent_space(self, group: str = "A") -> TangentSpace:
         """The tangent space to the orbit, as a subspace of θ = K[[x]]^p."""
-        from bridge.germs.codimension import tangent_space
+        from bridge.germs.tangent_space import tangent_space
 
         return tangent_space(self._orbits, Group.named(group))
 
@@ -164,16 +135,15 @@ class Germ(DisplayableMap):
 
         In place of a group, the name of a method such as ``"cusps"`` or ``"milnor_number"`` gives those of its number.
         """
-        from bridge.germs.codimension import conditions
-
         with time_limit(timeout):
             if group in NUMBERS + _COUNTS:
                 # These are found by eliminations, which run alike wherever their pivots do not vanish.
-                with recording(self._ring, self._posed.inputs, watch="divisions") as record:
-                    if self._ring.constants:  # a copy has no steps cached, which would go unwatched
+                with recording(self.ring, self._posed.inputs, watch="divisions") as record:
+                    if self.ring.constants:  # a copy has no steps cached, which would go unwatched
                         getattr(copy(self), group)(**({} if group == "corank" else {"timeout": timeout}))
                 return record.conditions
-            return conditions(self._orbits, Group.named(group))
+            chosen = Group.named(group)
+            return self._orbits.orbit(chosen.letter).conditions(chosen.level)
 
     def strata(self, group: str = "Ae", max_codimension: int = 12, *, timeout: float | None = None) -> Strata:
         """Every case of the constants: disjoint sets, on each of which the codimension and the name are proved.
@@ -211,7 +181,7 @@ class Germ(DisplayableMap):
         from bridge.germs.determinacy import determinacy
 
         chosen = Group.named(group)
-        self._require_characteristic_zero("the determinacy theorems")
+        require_characteristic_zero(self.ring, "the determinacy theorems")
         with time_limit(timeout):
             return determinacy(self._orbits.orbit(chosen.letter), max_bound)
 
@@ -221,8 +191,10 @@ class Germ(DisplayableMap):
         """Monomials that span a complement of the extended tangent space."""
         from bridge.germs import unfoldings
 
+        chosen = Group.named(group)
+        refusal = f"this germ has infinite {chosen.at(0)}-codimension"
         with time_limit(timeout):
-            return unfoldings.unfolding_directions(self._orbits, Group.named(group), max_bound)
+            return unfoldings.unfolding_directions(self._orbits.orbit(chosen.letter), max_bound, refusal)
 
     def unfolding(
         self, group: str = "A", *, max_bound: int | None = None, timeout: float | None = None
@@ -232,8 +204,7 @@ class Germ(DisplayableMap):
         from bridge.germs import unfoldings
 
         directions = self.unfolding_directions(group, max_bound=max_bound, timeout=timeout)
-        family, parameters = unfoldings.unfold(self.components, directions)
-        return Family(self._posed.with_components(family, parameters))
+        return Family(unfoldings.unfolding(self._posed, directions))
 
     def complete_transversal(
         self, degree: int | None = None, group: str = "A", *, timeout: float | None = None
@@ -247,11 +218,11 @@ class Germ(DisplayableMap):
         """
         from bridge.germs import unfoldings
 
-        self._require_characteristic_zero("complete transversals")
+        require_characteristic_zero(self.ring, "complete transversals")
         if degree is None:
             if self._posed.polynomials is None:
                 raise InputError("an analytic germ has no degree of its own; give that of the transversal")
-            degree = max((f.degree() for f in self._components if f), default=1) + 1
+            degree = max((f.degree() for f in self.components if f), default=1) + 1
         with time_limit(timeout):
             return unfoldings.complete_transversal(self._reduction.components, degree, group)
 
@@ -338,12 +309,14 @@ class Germ(DisplayableMap):
 
     def semigroup(self, *, timeout: float | None = None) -> Semigroup:
         """The orders of the functions on a parametrised curve."""
+        from bridge.germs.determinacy import sufficient_jet
+
         if self.source_dimension != 1:
             raise InputError(
                 f"the semigroup is for parametrised curves, with 1 variable, not {self.source_dimension}"
             )
-        with time_limit(timeout), recording(self._ring, watch="nothing") as record:
-            found = self._ring.subalgebra(self._sufficient("A")).semigroup()
+        with time_limit(timeout), recording(self.ring, watch="nothing") as record:
+            found = self.ring.subalgebra(tuple(sufficient_jet(self._reduction.orbit("A")))).semigroup()
             assume(found.validity.conditions)
         return replace(found, validity=replace(found.validity, conditions=record.conditions))
 
@@ -403,7 +376,7 @@ class Germ(DisplayableMap):
         """
         from bridge.germs.invariants.image_milnor import image_milnor_number
 
-        self._require_characteristic_zero("image Milnor numbers")
+        require_characteristic_zero(self.ring, "image Milnor numbers")
         with time_limit(timeout):
             return image_milnor_number(self._reduction, timeout)
 
@@ -413,7 +386,7 @@ class Germ(DisplayableMap):
                 f"{subject} is found from the equations of plane curves, with 2 variables and 1 component, "
                 f"and this germ has {self.source_dimension} and {self.target_dimension}"
             )
-        self._require_characteristic_zero("delta and the branches of an equation")
+        require_characteristic_zero(self.ring, "delta and the branches of an equation")
         return self._reduction
 
     def _read(self, degree: int) -> Mapping[str, object] | None:
@@ -439,26 +412,11 @@ class Germ(DisplayableMap):
 
         return SymmetricReduction(self.components, self.symmetry)
 
-    @property
-    def _components(self) -> tuple[Polynomial, ...]:
-        """For a job that needs whole polynomials."""
-        return self._posed.require_polynomials()
-
-    def _sufficient(self, letter: str) -> tuple[Polynomial, ...]:
-        """The polynomials, or an equivalent jet: for invariants only."""
-        from bridge.germs.determinacy import sufficient_jet
-
-        return tuple(sufficient_jet(self._reduction.orbit(letter)))
-
     def _like(self, components: Sequence[Polynomial]) -> Self:
         ring = components[0].ring
         return type(self)(
             components, ring.variables, constants=ring.constants or None, order=str(ring.ordering)
         )
-
-    def _require_characteristic_zero(self, subject: str) -> None:
-        if self._ring.domain.characteristic:
-            raise UnsupportedError(f"{subject} need characteristic 0, not {self._ring.domain}")
 
     def _of_the_plane(self, target_dimension: int, counted: str) -> Sequence[Polynomial]:
         if (self.source_dimension, self.target_dimension) != (2, target_dimension):
@@ -466,17 +424,11 @@ class Germ(DisplayableMap):
                 f"{counted} are counted for germs with 2 variables and {target_dimension} components, "
                 f"and this one has {self.source_dimension} and {self.target_dimension}"
             )
-        self._require_characteristic_zero(counted)
+        require_characteristic_zero(self.ring, counted)
         return self.components
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Germ) and self._posed.is_same(other._posed)
-
-    def __hash__(self) -> int:
-        return hash(self.components)
-
     def _rows(self) -> Rows:
-        return [("components", self.components), *self._posed.rows()]
+        return [("components", self.components), *self._place()]
 
     def _exported(self) -> object:
         return self._posed.exported()
@@ -491,6 +443,6 @@ class Germ(DisplayableMap):
         text = ", ".join(map(str, self.components))
         return self._posed.located(f"({text})" if self.target_dimension > 1 else text)
 
-    def __repr__(self) -> str:
-        order = str(self._ring.ordering)
-        return f"Germ({self._posed.arguments()}{f', order={order!r}' * (order != _DEFAULT_ORDER)})"
+    def _arguments(self) -> dict[str, str]:
+        order = str(self.ring.ordering)
+        return super()._arguments() | ({} if order == _DEFAULT_ORDER else {"order": order})

@@ -79,7 +79,7 @@ def _save_map(value: Any) -> Data:
 
 
 def _map(cls: Any, components: Sequence[Any] = (), parameters: Sequence[str] = (), posed: Any = None) -> Any:
-    from bridge.spaces.posing import Posed
+    from bridge.spaces.posed import Posed
 
     return cls(posed or Posed(tuple(components), tuple(parameters)))
 
@@ -342,7 +342,7 @@ KINDS = {
     "theta map": Kind("native.subalgebras.left_right.ThetaMap"),
     # Germs
     "germ": Kind("api.germ.Germ", _save_map, _map),
-    "posed map": Kind("spaces.posing.Posed"),
+    "posed map": Kind("spaces.posed.Posed"),
     "symmetry": Kind("algebra.symmetry.group.Symmetry"),
     "analytic function": Kind(
         "notation.analytic.function.Analytic",

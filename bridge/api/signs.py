@@ -5,7 +5,7 @@ from bridge.algebra.fields.number_field import NumberField
 from bridge.algebra.fields.roots import algebraic
 from bridge.classify.forms.scaling import Sign
 from bridge.errors import InputError, NotClassified
-from bridge.spaces.posing import Posed
+from bridge.spaces.posed import Posed
 
 
 def real_sign(posed: Posed) -> Sign:

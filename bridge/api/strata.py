@@ -7,7 +7,7 @@ from bridge.germs.groups import Group
 from bridge.germs.reduction import Reduction
 from bridge.germs.symmetric import reduction
 from bridge.notation.analytic.function import image
-from bridge.spaces.posing import Posed
+from bridge.spaces.posed import Posed
 from bridge.spaces.tangent.engines import NATIVE
 from bridge.spaces.tangent.search import Search
 from bridge.spaces.tangent.strata.results import Strata
@@ -20,7 +20,7 @@ def germ_strata(posed: Posed, group: Group, max_codimension: int, timeout: float
     is_named = (len(posed.components) == 1 or group.letter == "A") and not posed.symmetry
 
     def case(change: Change) -> Case:
-        germ = reduction([image(f, change) for f in posed.components], posed.symmetry)
+        germ = reduction(posed.case(change).components, posed.symmetry)
         return Case(germ.orbit(group.letter), lambda: _names(germ) if is_named else ())
 
     return stratify(case, max_codimension, timeout, group=str(group), level=group.level, posed=posed)

@@ -7,12 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
-from bridge.algebra.displayable import DisplayableMap, Rows
+from bridge.algebra.displayable import Rows
 from bridge.algebra.fields.domain import QQ
 from bridge.algebra.names import plain_name
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.real.numbers import plotted
-from bridge.algebra.symmetry.group import Symmetry
 from bridge.algebra.validity import Validity, recording
 from bridge.algebra.vector import Element, Vector
 from bridge.bifurcation.diagrams import PersistentDiagrams, persistent_diagrams
@@ -32,15 +31,16 @@ from bridge.errors import InputError, NotClassified, UnsupportedError
 from bridge.families.bifurcation_sets.critical import FamilyJets
 from bridge.families.family import Family
 from bridge.families.normalization import Normalization
-from bridge.families.versality import Versality
+from bridge.families.versality import Versality, require_number_field
 from bridge.germs.determinacy import Determinacy, determinacy
 from bridge.germs.unfoldings import unfold
 from bridge.notation.analytic.constants import Constants
-from bridge.notation.analytic.function import image
 from bridge.notation.reading import read_names, reusable
 from bridge.runtime import time_limit
 from bridge.spaces.arguments import whole_number
-from bridge.spaces.posing import Posed, pose
+from bridge.spaces.face import PosedMap
+from bridge.spaces.posed import Posed
+from bridge.spaces.posing import pose
 from bridge.spaces.ring import Ring
 from bridge.spaces.symmetry import with_symmetry
 from bridge.spaces.tangent.engines import Engine
@@ -54,7 +54,7 @@ from bridge.spaces.tangent.symmetric import SymmetricOrbit
 _USUAL_PARAMETERS = ("lambda", "λ", "lam", "lamda", "l")
 
 
-class BifurcationProblem(DisplayableMap):
+class BifurcationProblem(PosedMap):
     """The equations g(x, λ) = 0, as many as state ``variables``, in Golubitsky and Schaeffer's sense.
 
     ``parameter`` is λ; it may be left out if it is called l, lam, lambda or λ. The ``unfolding_parameters`` are
@@ -66,6 +66,8 @@ class BifurcationProblem(DisplayableMap):
     >>> g.classify().name, g.codimension(), g.is_versal()
     ('pitchfork', 2, True)
     """
+
+    _constructor = "BifurcationProblem"
 
     def __init__(
         self,
@@ -93,9 +95,8 @@ class BifurcationProblem(DisplayableMap):
                 at=at,
                 positive=positive,
             )
-        self._posed: Posed = components
-        self._family = Family(components)
-        self._family._require_characteristic_zero()
+        self._posed = components
+        require_number_field(self.ring)
         if len(self.components) != len(self.variables):
             raise InputError(
                 f"a bifurcation problem has as many equations as state variables, not {len(self.components)} in "
@@ -106,37 +107,19 @@ class BifurcationProblem(DisplayableMap):
                 f"the base point is no solution: g is {', '.join(map(str, values))} there; give one with at= or --at"
             )
         self._posed = with_symmetry(components, symmetry, len(self.variables))
-        self._family = Family(self._posed)
-
-    @property
-    def ring(self) -> Ring:
-        """The state variables, λ, and then the unfolding parameters."""
-        return self._family.ring
-
-    @property
-    def components(self) -> tuple[Polynomial, ...]:
-        """In coordinates that are centred at the base point."""
-        return self._family.components
 
     @property
     def variables(self) -> tuple[str, ...]:
-        return self._family.variables[:-1]
+        """The state variables. In the ``ring`` they are followed by λ, and then by the unfolding parameters."""
+        return self._posed.variables[:-1]
 
     @property
     def parameter(self) -> str:
-        return self._family.variables[-1]
+        return self._posed.variables[-1]
 
     @property
     def unfolding_parameters(self) -> tuple[str, ...]:
-        return self._family.parameters
-
-    @property
-    def at(self) -> tuple[Polynomial, ...]:
-        return self._family.at
-
-    @property
-    def symmetry(self) -> Symmetry | None:
-        return self._posed.symmetry
+        return self._posed.parameters
 
     def without_symmetry(self) -> Self:
         """The same equations, under all equivalences and perturbations."""
@@ -172,8 +155,7 @@ class BifurcationProblem(DisplayableMap):
         """Every case of the constants, with the unfolding parameters at 0. The names leave the signs open."""
 
         def case(change: Change) -> Case:
-            germ = tuple(image(f, change) for f in self._family._germ())
-            special = type(self)(Posed(germ, symmetry=self.symmetry))
+            special = type(self)(self._posed.case(change))
             return Case(special._orbit, special._unsigned_names)
 
         return stratify(case, max_codimension, timeout, posed=self._posed, inputs=self._posed.inputs)
@@ -232,7 +214,7 @@ class BifurcationProblem(DisplayableMap):
         """
         action = bifurcation_action(self.ring, len(self.variables))
         with time_limit(timeout):
-            return self._versality.normalize(action, order, degree, directions, check)
+            return self._versality.normalize(Family(self._posed), action, order, degree, directions, check)
 
     def classify(self, *, timeout: float | None = None) -> BifurcationType[BifurcationProblem]:
         """The germ's name, normal form and signs, or ``NotClassified``.
@@ -279,7 +261,9 @@ class BifurcationProblem(DisplayableMap):
             unfolded = self._unfolded()
             names = unfolded.unfolding_parameters
             if (count := len(names)) != 1 and self.codimension() == 0:  # the germ itself is persistent
-                idle = unfold(self._family._germ(), [Vector([self._orbit.ring.zero] * len(self.components))])
+                idle = unfold(
+                    self._posed.germ().components, [Vector([self._orbit.ring.zero] * len(self.components))]
+                )
                 found = type(self)(self._posed.with_components(*idle)).diagrams()
                 only = replace(found[0], parameters=names, point=(Fraction(0),) * count)
                 return replace(found, _elements=(only,))
@@ -315,7 +299,7 @@ class BifurcationProblem(DisplayableMap):
 
     def _jets(self) -> FamilyJets:
         is_odd = self.symmetry and not self._orbit.problem.jet(1)
-        return (OddJets if is_odd else FamilyJets)(self._family, len(self._family.variables))
+        return (OddJets if is_odd else FamilyJets)(Family(self._posed), len(self._posed.variables))
 
     def _classified(self, codimension: int | float) -> BifurcationType[BifurcationProblem]:
         if not isinstance(codimension, int):
@@ -353,13 +337,13 @@ class BifurcationProblem(DisplayableMap):
 
     @cached_property
     def _orbit(self) -> Orbit:
-        problem = DistinguishedParameter(self._family._germ(), self._posed.inputs)
+        problem = DistinguishedParameter(self._posed.germ().components, self._posed.inputs)
         plain = Orbit(problem, len(self.variables) == 1)
         return SymmetricOrbit(EquivariantProblem(plain, self.symmetry)) if self.symmetry else plain
 
     @property
     def _versality(self) -> Versality:
-        return Versality(self._family, self._orbit, "problem")
+        return Versality(self._posed, self._orbit, "problem")
 
     def _rows(self) -> Rows:
         return [
@@ -367,30 +351,13 @@ class BifurcationProblem(DisplayableMap):
             ("variables", self.variables),
             ("parameter", self.parameter),
             ("unfolding parameters", self.unfolding_parameters),
-            *self._posed.rows(),
+            *self._place(),
         ]
 
-    def _exported(self) -> object:
-        return self._family._exported()
-
-    def _latex(self, limit: int | None) -> str:
-        return self._family._latex(limit)
-
-    def __eq__(self, other: object) -> bool:
-        return self._family == other._family if isinstance(other, BifurcationProblem) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self._family)
-
-    def __str__(self) -> str:
-        return str(self._family)
-
-    def __repr__(self) -> str:
-        names = f"variables={', '.join(self.variables)!r}, parameter={self.parameter!r}"
-        text = repr(self._family).replace(f"variables={', '.join(self._family.variables)!r}", names)
-        return "BifurcationProblem" + text.removeprefix("Family").replace(
-            " parameters=", " unfolding_parameters="
-        )
+    def _arguments(self) -> dict[str, str]:
+        names = {"variables": ", ".join(self.variables), "parameter": self.parameter}
+        rest = (pair for pair in super()._arguments().items() if pair[0] != "variables")
+        return names | {"unfolding_parameters" if key == "parameters" else key: own for key, own in rest}
 
 
 def _coordinates(

@@ -209,7 +209,7 @@ def _listed(items: Sequence[object]) -> str:
 
 def _lines(report: _Report) -> Iterator[str]:
     yield _row("germ", report.germ)
-    for label, value in report.germ._posed.rows() if isinstance(report.germ, Germ) else report.germ._place():
+    for label, value in report.germ._place():
         if label not in ("at", "coordinates", "symmetry"):  # the germ's own text has those
             yield _row(label, value)
     yield _row("ring", _ring(report.germ))

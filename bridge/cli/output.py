@@ -10,7 +10,7 @@ from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import Validity
 
 if TYPE_CHECKING:
-    from bridge.spaces.posing import Posed
+    from bridge.spaces.posed import Posed
 
 JSON_FORMAT_VERSION = 1
 

@@ -21,7 +21,8 @@ from bridge.families.family import Family
 from bridge.notation.points import read_point
 from bridge.notation.reading import read_names, reusable
 from bridge.runtime import time_limit
-from bridge.spaces.posing import Posed, pose
+from bridge.spaces.posed import Posed
+from bridge.spaces.posing import pose
 
 
 def degenerate_points(

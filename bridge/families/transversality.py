@@ -17,6 +17,7 @@ from bridge.germs.symmetric import reduction
 from bridge.notation.analytic.function import Component, image
 from bridge.notation.reading import entries, read_rows
 from bridge.spaces.tangent.basis import TangentBasis
+from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.space import TangentSpace
 from bridge.spaces.tangent.symmetric import SymmetricOrbit
 
@@ -37,12 +38,11 @@ class NormalSpace:
         return NormalSpace(TangentSpace._of(data).standard_basis(), weights)
 
     @staticmethod
-    def of_orbit(germ: Reduction, letter: str) -> NormalSpace:
-        """Under R, K or A."""
-        if isinstance(orbit := germ.orbit(letter), SymmetricOrbit):
+    def of_orbit(orbit: Orbit) -> NormalSpace:
+        """The conditions of its basis are assumed."""
+        if isinstance(orbit, SymmetricOrbit):
             return SymmetricNormalSpace(orbit)
-        basis = orbit.basis()
-        return NormalSpace(basis, (1,) * len(basis.ring.variables))
+        return NormalSpace(orbit.known_basis(), (1,) * len(orbit.ring.variables))
 
     def _classes(self, vectors: Sequence[Vector]) -> list[Row]:
         ring, bound = self.basis.ring, max(0, self.top_degree) // min(self.weights) + 1

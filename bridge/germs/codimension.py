@@ -8,16 +8,6 @@ from bridge.germs.groups import Group
 from bridge.germs.reduction import Reduction
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.orbit import Orbit
-from bridge.spaces.tangent.space import TangentSpace
-
-
-def tangent_space(germ: Reduction, group: Group) -> TangentSpace:
-    from bridge.germs.symmetric import SymmetricReduction, symmetric_space
-    from bridge.germs.tangent_space import OrbitTangentSpace
-
-    if isinstance(germ, SymmetricReduction):
-        return symmetric_space(germ.orbit(group.letter), group.level)
-    return OrbitTangentSpace(germ.components, group, germ)
 
 
 def codimension(
@@ -25,10 +15,6 @@ def codimension(
 ) -> int | float:
     """In θ for an extended group, else in mθ."""
     return germ.orbit(group.letter).codimension(group.level, Engine.chosen(engine), check, max_bound)
-
-
-def conditions(germ: Reduction, group: Group) -> tuple[Polynomial, ...]:
-    return germ.orbit(group.letter).conditions(group.level)
 
 
 def recorded_codimension(

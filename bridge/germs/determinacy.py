@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.validity import Validity, assume, recording
 from bridge.algebra.vector import Vector
-from bridge.errors import Undecided, UnsupportedError
+from bridge.errors import Undecided
 from bridge.runtime.work import Meter
+from bridge.spaces.arguments import require_characteristic_zero
 from bridge.spaces.tangent.engines import NATIVE
 from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.search import Infinite, Search
@@ -60,8 +61,7 @@ def sufficient_jet(orbit: Orbit, degree: int = 0) -> Vector:
     """
     if orbit.problem.whole is not None:
         return orbit.problem.whole
-    if orbit.ring.domain.characteristic:
-        raise UnsupportedError(f"the determinacy theorems need characteristic 0, not {orbit.ring.domain}")
+    require_characteristic_zero(orbit.ring, "the determinacy theorems")
     found = determinacy(orbit, exact=False)
     if not isinstance(found.upper, int):
         raise Undecided("this is found from a jet that determines the analytic germ, and no jet does")

@@ -9,10 +9,8 @@ from bridge.algebra.bases.tangent import Summand, TangentData
 from bridge.algebra.symmetry.group import FUNCTION, Symmetry
 from bridge.algebra.vector import Vector
 from bridge.errors import UnsupportedError
-from bridge.germs.determinacy import sufficient_jet
 from bridge.germs.reduction import Reduction
 from bridge.spaces.tangent.orbit import Orbit
-from bridge.spaces.tangent.space import TangentSpace
 from bridge.spaces.tangent.symmetric import SymmetricOrbit, SymmetricProblem
 
 
@@ -46,14 +44,6 @@ class SymmetricReduction(Reduction):
             problem = InvariantFunction(self._plain.orbit(letter), self._symmetry, letter)
             self._orbits[letter] = SymmetricOrbit(problem)
         return self._orbits[letter]
-
-
-def symmetric_space(orbit: Orbit, level: int) -> TangentSpace:
-    """Its generators are those of a sufficient jet, if the function is analytic."""
-    degree = 0 if orbit.problem.whole is not None else orbit.known_basis(level).bound
-    space = TangentSpace._of(orbit.problem.tangent(sufficient_jet(orbit, degree), level), orbit.scalar)
-    space._orbit, space._level = orbit, level  # it shares the proofs
-    return space
 
 
 def reduction(components: Sequence[Any], symmetry: Symmetry | None) -> Reduction:

@@ -15,8 +15,10 @@ from bridge.errors import UnsupportedError
 from bridge.germs.determinacy import sufficient_jet
 from bridge.germs.groups import Group
 from bridge.germs.reduction import Reduction
+from bridge.germs.symmetric import SymmetricReduction
 from bridge.notation.analytic.function import image
-from bridge.spaces.posing import Posed
+from bridge.spaces.posed import Posed
+from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.space import TangentSpace
 
 if TYPE_CHECKING:
@@ -24,11 +26,27 @@ if TYPE_CHECKING:
     from bridge.spaces.tangent.strata.splitting import Case, Change
 
 
-class OrbitTangentSpace(TangentSpace):
-    """It shares the germ's proofs, which are made in far smaller jet spaces.
+def tangent_space(germ: Reduction, group: Group) -> TangentSpace:
+    if isinstance(germ, SymmetricReduction):
+        return orbit_space(germ.orbit(group.letter), group.level)
+    return OrbitTangentSpace(germ.components, group, germ)
 
-    The generators of an analytic germ's space are those of a sufficient jet, which has the same space.
-    """
+
+def orbit_space(orbit: Orbit, level: int) -> TangentSpace:
+    """That of any problem. It shares the orbit's proofs."""
+    space = TangentSpace._of(_generators(orbit, level), orbit.scalar)
+    space._orbit, space._level = orbit, level
+    return space
+
+
+def _generators(orbit: Orbit, level: int) -> TangentData:
+    """An analytic object gives those of a sufficient jet, which has the same space."""
+    degree = orbit.known_basis(level).bound if orbit.problem.whole is None else 0
+    return orbit.problem.tangent(sufficient_jet(orbit, degree), level)
+
+
+class OrbitTangentSpace(TangentSpace):
+    """It shares the germ's proofs, which are made in far smaller jet spaces."""
 
     def __init__(self, components: Sequence[Polynomial], group: Group, germ: Reduction | None = None) -> None:
         self._components, self._group, self._level = components, group, group.level
@@ -37,14 +55,9 @@ class OrbitTangentSpace(TangentSpace):
 
     @cached_property
     def _data(self) -> TangentData:  # type: ignore[override]
-        problem = self._orbit.problem
-        if problem.whole is not None:
-            return problem.space(self._level)
-        if self._orbit.codimension() == math.inf:
+        if self._orbit.problem.whole is None and self._orbit.codimension() == math.inf:
             raise UnsupportedError("no polynomials generate this space; ask for standard_basis(bound=)")
-        return problem.tangent(
-            sufficient_jet(self._orbit, self._orbit.known_basis(self._level).bound), self._level
-        )
+        return _generators(self._orbit, self._level)
 
     @property
     def ring(self) -> PolynomialRing:

@@ -19,6 +19,7 @@ from bridge.germs.reduction import Reduction
 from bridge.notation.analytic.function import Component, image
 from bridge.runtime import require_memory, watched
 from bridge.spaces.arguments import whole_number
+from bridge.spaces.posed import Posed
 from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.problem import GivenSpace
 
@@ -47,11 +48,17 @@ class CompleteTransversal(Displayable, Listed[Element]):
         ]
 
 
-def unfolding_directions(germ: Reduction, group: Group, max_bound: int | None = None) -> tuple[Element, ...]:
-    orbit = germ.orbit(group.letter)
+def unfolding_directions(orbit: Orbit, max_bound: int | None, refusal: str) -> tuple[Element, ...]:
+    """``refusal`` says what has infinite codimension, if it has."""
     if orbit.codimension(max_bound=max_bound) == math.inf:
-        raise InputError(f"this germ has infinite {group.at(0)}-codimension, so it has no versal unfolding")
+        raise InputError(f"{refusal}, so it has no versal unfolding")
     return orbit.directions(max_bound)
+
+
+def unfolding(posed: Posed, directions: Sequence[Element]) -> Posed:
+    """That of its germ, at the same place, in parameters that are new to it."""
+    names = posed.ring.fresh_names("u", len(directions))
+    return posed.with_components(*unfold(posed.germ().components, directions, names))
 
 
 def unfold(

@@ -22,7 +22,8 @@ from bridge.hamiltonian.roots import at_roots, radicands
 from bridge.notation.reading import read_names, reusable
 from bridge.runtime import time_limit
 from bridge.spaces.arguments import whole_number
-from bridge.spaces.posing import Posed, pose
+from bridge.spaces.posed import Posed
+from bridge.spaces.posing import pose
 from bridge.spaces.ring import Ring
 
 

@@ -21,6 +21,7 @@ from bridge.families.family import Family
 from bridge.families.normalizing import normalize
 from bridge.families.solver.margins import Margin, general_margin
 from bridge.families.transversality import NormalSpace
+from bridge.families.versality import require_number_field
 from bridge.hamiltonian.normalization import ResonantNormalization, TruncatedValidity
 from bridge.hamiltonian.orbits.bifurcations import OrbitBifurcationSet, bifurcation_set
 from bridge.hamiltonian.reduction import Outline, ReducedEquation, ReducedProblem, ReducedSpace
@@ -80,7 +81,10 @@ class EnergyMomentum(Displayable):
             )
         given = Family(hamiltonian, variables=names, parameters=parameters, constants=constants)
         self._roots = radicands(given.ring)
-        energy = at_roots(one_hamiltonian(given), self._roots)
+        if len(given.components) != 1:
+            raise InputError(f"a Hamiltonian is one polynomial, not {len(given.components)}")
+        require_number_field(given.ring)
+        energy = at_roots(given.components[0], self._roots)
         if p == q and {key[2] % 2 for key in energy.to_dict() if key[2]} != {0}:
             raise UnsupportedError(
                 f"in the resonance (1, 1), H must hold {names[2]}, in even powers only; {SUPPORTED}"
@@ -283,7 +287,7 @@ class EnergyMomentum(Displayable):
         codimension, ring = self.codimension(), self._family.ring
         if self._truncation and not self._truncation[0] and self.parameters:
             raise Undecided("a Birkhoff form of order 0 leaves the parameters out; compute it to order 1")
-        speeds = [Vector(speed[:1]) for speed in self._family._speeds()]
+        speeds = [Vector(speed[:1]) for speed in self._family._posed.speeds()]
         # The determinant of one choice of parameters may vanish at a root, and that of another not.
         by_minors = self._roots and codimension < inf
         for chosen in combinations(speeds, int(codimension)) if by_minors else [speeds]:
@@ -358,13 +362,6 @@ class EnergyMomentum(Displayable):
 
     def __hash__(self) -> int:
         return hash(self._family)
-
-
-def one_hamiltonian(family: Family) -> Polynomial:
-    if len(family.components) != 1:
-        raise InputError(f"a Hamiltonian is one polynomial, not {len(family.components)}")
-    family._require_characteristic_zero()
-    return family.components[0]
 
 
 def _invariant_names(ring: Ring) -> tuple[str, ...]:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self, cast
+from typing import Self, cast
 
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.polynomial import Polynomial
@@ -20,20 +19,22 @@ from bridge.families.family import Family
 from bridge.families.normalization import Normalization
 from bridge.families.versality import Versality
 from bridge.germs.codimension import recorded
-from bridge.germs.determinacy import Determinacy, determinacy, sufficient_jet
+from bridge.germs.determinacy import Determinacy, determinacy
 from bridge.germs.groups import Group
 from bridge.germs.images.image import LocalImage
 from bridge.germs.images.results import ImageEquation, PresentationMatrix
+from bridge.germs.tangent_space import orbit_space
+from bridge.germs.unfoldings import unfolding
 from bridge.multigerms.equivalence import Branches, CurveAlgebra, multigerm_action
 from bridge.multigerms.invariants import image_milnor_number
 from bridge.multigerms.names import named
 from bridge.multigerms.reading import pose_branches
-from bridge.notation.analytic.function import image
 from bridge.notation.latex import value_latex
 from bridge.runtime import time_limit
-from bridge.spaces.arguments import require_power_series
+from bridge.spaces.arguments import require_characteristic_zero, require_power_series
+from bridge.spaces.face import call_text
 from bridge.spaces.ideals.ideal import Ideal
-from bridge.spaces.posing import Posed
+from bridge.spaces.posed import Posed
 from bridge.spaces.ring import Ring
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.orbit import Orbit
@@ -86,7 +87,7 @@ class Multigerm(Displayable):
     @property
     def ring(self) -> Ring:
         """The variables, then the parameters."""
-        return self._family.ring
+        return cast("Ring", self._flat.ring)
 
     @property
     def branches(self) -> tuple[tuple[Polynomial, ...], ...]:
@@ -96,15 +97,15 @@ class Multigerm(Displayable):
     @property
     def components(self) -> tuple[Polynomial, ...]:
         """Those of one branch after the other."""
-        return self._family.components
+        return cast("tuple[Polynomial, ...]", self._flat.components)
 
     @property
     def variables(self) -> tuple[str, ...]:
-        return self._family.variables
+        return self._flat.variables
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        return self._family.parameters
+        return self._flat.parameters
 
     @property
     def at(self) -> tuple[tuple[Polynomial, ...], ...]:
@@ -158,8 +159,7 @@ class Multigerm(Displayable):
         """Every case of the constants, with the parameters at 0."""
 
         def case(change: Change) -> Case:
-            branches = (own.germ().components for own in self._branches)
-            special = self._of([Posed(tuple(image(f, change) for f in own)) for own in branches])
+            special = self._of([own.case(change) for own in self._branches])
             return Case(special._orbit, special._names)
 
         inputs = [(own.inputs, own.point) for own in self._branches]
@@ -174,20 +174,15 @@ class Multigerm(Displayable):
 
     def tangent_space(self, group: str = "A") -> TangentSpace:
         """A subspace of θ. An analytic multigerm gives that of a jet which has the same space."""
-        level, orbit = _level(group), self._orbit
         with time_limit():
-            degree = orbit.known_basis(level).bound if self._problem.whole is None else 0
-            data = self._problem.tangent(sufficient_jet(orbit, degree), level)
-        space = TangentSpace._of(data, orbit.scalar)
-        space._orbit, space._level = orbit, level
-        return space
+            return orbit_space(self._orbit, _level(group))
 
     def determinacy(
         self, group: str = "A", *, max_bound: int | None = None, timeout: float | None = None
     ) -> Determinacy:
         """Proved bounds on the degree beyond which no term of any branch matters."""
         _level(group)
-        self._require_characteristic_zero("the determinacy theorems")
+        require_characteristic_zero(self.ring, "the determinacy theorems")
         with time_limit(timeout):
             return determinacy(self._orbit, max_bound)
 
@@ -207,11 +202,12 @@ class Multigerm(Displayable):
         (t, 0); (t, u1 + t*u2 + t^3)
         """
         with time_limit(timeout):
-            return self._split(self._versality(group).unfolding(max_bound))
+            parts = self._parts(self._versality(group).unfolding(max_bound))
+        pairs = zip(self._branches, parts, strict=True)
+        return self._of([own.with_components(new.components, new.parameters) for own, new in pairs])
 
     def is_versal(self, group: str = "A", *, timeout: float | None = None) -> bool:
         """Whether the derivatives by the parameters span a complement of the extended tangent space."""
-        self._family._require_characteristic_zero()
         with time_limit(timeout):
             return self._versality(group).is_versal()
 
@@ -219,7 +215,6 @@ class Multigerm(Displayable):
         self, group: str = "A", *, timeout: float | None = None
     ) -> tuple[Polynomial, ...]:
         """Polynomials in the constants: wherever none vanishes, ``is_versal()`` gives the same answer."""
-        self._family._require_characteristic_zero()
         with time_limit(timeout):
             return self._versality(group).conditions()
 
@@ -240,12 +235,9 @@ class Multigerm(Displayable):
         >>> Multigerm("t, 0; t, t^2 + a*t + b", parameters="a, b").normalize().reparametrization
         (b - 1/4*a^2,)
         """
-        self._family._require_characteristic_zero()
         action = multigerm_action(self.ring, self.source_dimension, len(self._branches))
         with time_limit(timeout):
-            found: Any = self._versality(group).normalize(action, order, degree, directions, check)
-        unfolding = self._of(self._parts(found.unfolding._posed))
-        return cast("Normalization[Self]", replace(found, family=self, unfolding=unfolding))
+            return self._versality(group).normalize(self, action, order, degree, directions, check)
 
     def classify(self, *, real: bool = False, timeout: float | None = None) -> Classification[Multigerm]:
         """The name, for Ae-codimension 0 and 1 from the line to the plane, and from the plane to plane and space.
@@ -280,7 +272,7 @@ class Multigerm(Displayable):
 
     def image_milnor_number(self, *, timeout: float | None = None) -> int | float:
         """The number of spheres in the image, or discriminant, of a stable perturbation; or ``math.inf``."""
-        self._require_characteristic_zero("image Milnor numbers")
+        require_characteristic_zero(self.ring, "image Milnor numbers")
         with time_limit(timeout):
             return image_milnor_number(self._problem, self._orbit, timeout)
 
@@ -309,10 +301,10 @@ class Multigerm(Displayable):
         return LocalImage([own.germ().components for own in self._branches], variables, timeout)
 
     @cached_property
-    def _family(self) -> Family:
+    def _flat(self) -> Posed:
         """All components in one list, at no place."""
         components = tuple(f for own in self._branches for f in own.components)
-        return Family(replace(self._branches[0], components=components, point=(), offsets=()))
+        return replace(self._branches[0].unplaced(), components=components)
 
     @cached_property
     def _problem(self) -> Branches:
@@ -324,7 +316,7 @@ class Multigerm(Displayable):
 
     def _versality(self, group: str) -> Versality:
         _level(group)
-        return Versality(self._family, self._orbit, "multigerm")
+        return Versality(self._flat, self._orbit, "multigerm")
 
     def _parts(self, flat: Posed) -> list[Posed]:
         p = self.target_dimension
@@ -332,20 +324,11 @@ class Multigerm(Displayable):
             replace(flat, components=flat.components[i : i + p]) for i in range(0, len(flat.components), p)
         ]
 
-    def _split(self, flat: Posed) -> Self:
-        """With these components, at the same places."""
-        pairs = zip(self._branches, self._parts(flat), strict=True)
-        return self._of([own.with_components(new.components, new.parameters) for own, new in pairs])
-
-    def _require_characteristic_zero(self, subject: str) -> None:
-        if self.ring.domain.characteristic:
-            raise UnsupportedError(f"{subject} need characteristic 0, not {self.ring.domain}")
-
     def _jet(self, order: int, degree: int, weights: Sequence[int]) -> Vector:
-        return self._family._jet(order, degree, weights)
+        return self._flat.jet(degree, weights, order)
 
     def _unfolding(self, directions: Sequence[Vector]) -> Self:
-        return self._of(self._parts(self._family._unfolding(directions)._posed))
+        return self._of(self._parts(unfolding(self._flat, directions)))
 
     @property
     def _as_normal_form(self) -> Self:
@@ -378,9 +361,7 @@ class Multigerm(Displayable):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Multigerm):
             return NotImplemented
-        return len(self._branches) == len(other._branches) and all(
-            map(Posed.is_same, self._branches, other._branches)
-        )
+        return list(map(Posed.identity, self._branches)) == list(map(Posed.identity, other._branches))
 
     def __hash__(self) -> int:
         return hash(self.branches)
@@ -390,13 +371,11 @@ class Multigerm(Displayable):
         return f"{text}, in coordinates centred at {self._points()}" if self._branches[0].point else text
 
     def __repr__(self) -> str:
-        each = [own.arguments() for own in self._branches]
-        text = each[0]
-        for field in (r"^'(.*?)'", r"\bat='(.*?)'"):
-            if (first := re.search(field, text)) is not None:
-                joined = "; ".join(re.findall(field, own)[0] for own in each)
-                text = text[: first.start(1)] + joined + text[first.end(1) :]
-        return f"Multigerm({text})"
+        maps = "; ".join(own.spelled(own.uncentred()) for own in self._branches)
+        keywords = self._branches[0].arguments()
+        if "at" in keywords:
+            keywords["at"] = "; ".join(own.spelled(own.point) for own in self._branches)
+        return call_text("Multigerm", maps, keywords)
 
 
 def _level(group: str) -> int:

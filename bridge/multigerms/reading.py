@@ -14,7 +14,8 @@ from bridge.errors import InputError, ParseError, UnsupportedError
 from bridge.notation.analytic.function import image
 from bridge.notation.declarations import leaves
 from bridge.notation.reading import entries, read_names, reusable, split_items, unenclosed
-from bridge.spaces.posing import Posed, _polynomials, pose
+from bridge.spaces.posed import Posed
+from bridge.spaces.posing import _polynomials, pose
 from bridge.spaces.ring import Ring
 
 

@@ -39,3 +39,8 @@ def require_power_series(ring: PolynomialRing) -> None:
         raise InputError(f'germs need a local ordering, such as order="ds", but {ring.ordering} is {kind}')
     if not ring.domain.is_field:
         raise UnsupportedError("germs need a field of coefficients, QQ or GF(p), not ZZ")
+
+
+def require_characteristic_zero(ring: PolynomialRing, subject: str) -> None:
+    if ring.domain.characteristic:
+        raise UnsupportedError(f"{subject} need characteristic 0, not {ring.domain}")

@@ -1,223 +1,32 @@
-"""A map as it is posed: polynomials, equations or analytic expressions, at any base point."""
+"""Reading a map as it is posed: polynomials, equations or analytic expressions, at any base point."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from bridge.algebra.displayable import Rows
 from bridge.algebra.fields.domain import QQ, ZZ
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
 from bridge.algebra.ring import PolynomialRing
-from bridge.algebra.specialization import specialize
-from bridge.algebra.vector import Vector
 from bridge.errors import InputError, OutsideFieldError, UnsupportedError
 from bridge.notation.analytic.centring import Centring
 from bridge.notation.analytic.constants import Constants, Widened
 from bridge.notation.analytic.expansion import precision
 from bridge.notation.analytic.formula import Formula, FormulaArithmetic, Term, mapped, polynomials_in
-from bridge.notation.analytic.function import Analytic, Component, component, image, term
+from bridge.notation.analytic.function import Analytic, component, term
 from bridge.notation.analytic.spellings import pi_in_point, spellings_of_pi
 from bridge.notation.declarations import leaves
 from bridge.notation.libraries import library_of
 from bridge.notation.limits import Arithmetic
 from bridge.notation.points import coordinates_of, read_point
 from bridge.notation.reading import entries, read_list, read_names, read_polynomial, reusable
-from bridge.runtime.storage import Stored
+from bridge.spaces.posed import Posed, without_constants
 from bridge.spaces.ring import Ring
-
-if TYPE_CHECKING:
-    from bridge.algebra.symmetry.group import Symmetry
-
-
-@dataclass(frozen=True)
-class Posed(Stored):
-    """The ``components`` in coordinates that are centred at the base point, and keep their names.
-
-    Where a ``point`` was given, the ``offsets`` are the values there, and have been subtracted. ``numbers`` says which
-    constants stand for a number such as π: one in the components at most, and any in the point and the offsets.
-    """
-
-    components: tuple[Component, ...]
-    parameters: tuple[str, ...] = ()
-    point: tuple[Polynomial, ...] = ()
-    offsets: tuple[Polynomial, ...] = ()
-    positive: tuple[str, ...] = ()
-    numbers: tuple[tuple[str, str], ...] = ()
-    symmetry: Symmetry | None = None
-
-    @property
-    def ring(self) -> Any:
-        """The variables, then the parameters."""
-        return self.components[0].ring
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        names: tuple[str, ...] = self.ring.variables
-        return names[: len(names) - len(self.parameters)]
-
-    @property
-    def at(self) -> tuple[Polynomial, ...]:
-        return self.point or (self.ring.zero,) * len(self.ring.variables)
-
-    @property
-    def values(self) -> tuple[Polynomial, ...]:
-        return self.offsets or tuple(f.jet(0) for f in self.components)
-
-    @property
-    def polynomials(self) -> tuple[Polynomial, ...] | None:
-        """The components, if all are polynomials."""
-        found = tuple(f for f in self.components if isinstance(f, Polynomial))
-        return found if len(found) == len(self.components) else None
-
-    @property
-    def value(self) -> Polynomial | tuple[Polynomial, ...]:
-        return self.values if len(self.components) > 1 else self.values[0]
-
-    @property
-    def inputs(self) -> object:
-        """Polynomials whose denominators in the constants are all that the jets have."""
-        return [polynomials_in(term(f)) for f in self.components]
-
-    def require_polynomials(self) -> tuple[Polynomial, ...]:
-        if (found := self.polynomials) is None:
-            raise UnsupportedError("this is computed for polynomials only, and the map is analytic")
-        return found
-
-    def jet(self, degree: int, weights: Sequence[int] | None = None, order: int | None = None) -> Vector:
-        """Up to a (weighted) degree in the variables, and an order in the parameters: by default, the degree."""
-        own, count = tuple(weights or (1,) * len(self.variables)), len(self.parameters)
-        highest = (degree if order is None else order) if count else 0
-        return Vector(
-            f._jet(highest, degree, own)
-            if isinstance(f, Analytic)
-            else f.jet(highest, (0,) * len(own) + (1,) * count).jet(degree, own + (0,) * count)
-            for f in self.components
-        )
-
-    def with_components(self, components: Sequence[Component], parameters: tuple[str, ...]) -> Posed:
-        """Another map at the same place. Its parameters are new, and start at 0."""
-        point, offsets = self.point[: len(self.variables)], self.offsets
-        if point:
-            ring = point[0].ring.derive(components[0].ring.variables)
-            still = dict(zip(self.parameters, self.point[len(point) :], strict=True))
-            point = tuple(ring(own.substitute(still)) for own in point) + (ring.zero,) * len(parameters)
-            offsets = tuple(map(ring, offsets))
-        return replace(
-            self, components=tuple(components), parameters=parameters, point=point, offsets=offsets
-        )
-
-    def at_zero(self, functions: Iterable[Component]) -> list[Any]:
-        """With the parameters at 0, in the ring of the variables."""
-        ring, zeros = self.ring.derive(self.variables), dict.fromkeys(self.parameters, 0)
-        return [image(f, lambda own: own.substitute(zeros, ring)) for f in functions]
-
-    def germ(self) -> Posed:
-        return self.with_components(self.at_zero(self.components), ()) if self.parameters else self
-
-    def specialize(self, values: object) -> Posed:
-        """With values or relations put in for constants."""
-        wide = self.at[0].ring.derive(order=self.ring.ordering)
-        target, change = specialize(wide, values)
-        for name, meaning in self.numbers:
-            if name in wide.constants and name not in target.constants:
-                raise InputError(f"{name} stands for the number {meaning}, and takes no other value")
-        for name in self.positive:
-            if Constants(target, self.positive).sign(value := change(wide.symbol(name))) < 1:
-                raise InputError(f"{name} was declared positive, and {excerpt(value)} is not evidently so")
-        ring = _without(target, set(wide.constants) - set(self.ring.constants))
-        return replace(
-            self,
-            components=tuple(image(f, lambda own: ring(change(wide(own)))) for f in self.components),
-            point=tuple(change(wide(own)) for own in self.point),
-            offsets=tuple(change(wide(own)) for own in self.offsets),
-            positive=tuple(name for name in self.positive if name in target.constants),
-        )
-
-    def with_meanings_of(self, other: Posed) -> Posed:
-        """Those of the other's constants that remain are still positive, or still stand for their numbers."""
-        names = self.at[0].ring.constants
-        positive = [name for name in other.positive if name in names]
-        numbers = [pair for pair in other.numbers if pair[0] in names]
-        return replace(
-            self,
-            positive=tuple(dict.fromkeys((*positive, *self.positive))),
-            numbers=tuple(dict.fromkeys((*numbers, *self.numbers))),
-        )
-
-    def uncentred(self) -> tuple[Component, ...]:
-        """The components in the coordinates in which they were posed."""
-        if not self.point:
-            return self.components
-        ring = self.point[0].ring
-        back = {name: ring.symbol(name) - own for name, own in zip(ring.variables, self.point, strict=True)}
-        moved = (mapped(term(f), lambda own: own.substitute(back, ring)) for f in self.components)
-        pairs = zip(moved, self.offsets, strict=True)
-        return tuple(component(FormulaArithmetic(ring).sum(pair)) for pair in pairs)
-
-    def rows(self) -> Rows:
-        """Its symmetry, where it is, and what its constants mean."""
-        rows: list[tuple[str, object]] = [("symmetry", self.symmetry)] if self.symmetry else []
-        if self.point:
-            rows.append(("at", dict(zip(self.ring.variables, self.point, strict=True))))
-            rows.append(("value", self.offsets))
-            rows.append(("coordinates", "centred at that point and that value, under the same names"))
-        if numbers := {name: meaning for name, meaning in self.numbers if name != meaning}:
-            rows.append(("numbers", numbers))
-        return [*rows, ("positive", self.positive)] if self.positive else rows
-
-    def located(self, text: str) -> str:
-        """The text of the components, with their symmetry and where they are."""
-        text += f", with the symmetry {self.symmetry}" if self.symmetry else ""
-        if not self.point:
-            return text
-        place = ", ".join(
-            f"{name} = {own}" for name, own in zip(self.ring.variables, self.point, strict=True)
-        )
-        return f"{text}, in coordinates centred at {place}"
-
-    def located_latex(self, formula: str) -> str:
-        formula += rf"\text{{, with the symmetry }}{self.symmetry.to_latex()}" if self.symmetry else ""
-        if not self.point:
-            return formula
-        pairs = zip(self.point[0].ring.gens, self.point, strict=True)
-        place = r",\; ".join(f"{name.to_latex()} = {own.to_latex()}" for name, own in pairs)
-        return rf"{formula}\text{{, in coordinates centred at }}{place}"
-
-    def exported(self) -> object:
-        """For SymPy and Sage."""
-        return self.components if self.polynomials is None else Vector(self.polynomials)
-
-    def is_same(self, other: Posed) -> bool:
-        mine, theirs = ((own.components, own.parameters, tuple(map(str, own.at))) for own in (self, other))
-        groups = (own.symmetry and set(map(str, own.symmetry._elements)) for own in (self, other))
-        return mine == theirs and next(groups) == next(groups)
-
-    def arguments(self) -> str:
-        """Those of a constructor that reads this map again."""
-        ring, numbers = self.ring, dict(self.numbers)
-        field = ring.domain.with_constants(())
-        given: dict[str, Sequence[object]] = {
-            "": self.uncentred(),
-            "variables=": self.variables,
-            "parameters=": self.parameters,
-            "constants=": [name for name in ring.constants if name not in numbers],
-            "coefficients=": () if field == QQ else [field],
-            "at=": self.point,
-            "positive=": self.positive,
-            "symmetry=": [self.symmetry._spelling] if self.symmetry else (),
-        }
-        return ", ".join(f"{key}{self.spelled(own)!r}" for key, own in given.items() if own)
-
-    def spelled(self, values: Iterable[object]) -> str:
-        """As text in which its constants that stand for numbers are those numbers."""
-        numbers = dict(self.numbers)
-        return re.sub(r"\w+", lambda word: numbers.get(word[0], word[0]), ", ".join(map(str, values)))
 
 
 class _Written(NamedTuple):
@@ -295,6 +104,35 @@ def pose(
                 "give a point that does with at= or --at"
             )
     return posed
+
+
+def pose_again(known: Posed, order: str, at: object, **declared: Any) -> Posed:
+    """A germ with other variables, over another field, or at another point.
+
+    It keeps what its constants mean, and its point. A new one is in the coordinates in which it was first posed.
+    """
+    if at is not None:
+        return _posed_at(known, order, at, declared)
+    found = pose(known.components, order, **declared)
+    if (known.variables, known.ring.domain) == (found.variables, found.ring.domain):
+        found = replace(known.with_components(found.components, ()), positive=found.positive)
+    elif known.point:
+        place = {name: known.spelled([own]) for name, own in zip(known.variables, known.point, strict=True)}
+        return _posed_at(known, order, [place.get(name, 0) for name in found.variables], declared)
+    return found.with_meanings_of(known)
+
+
+def _posed_at(known: Posed, order: str, at: object, declared: dict[str, Any]) -> Posed:
+    given: object = known.uncentred()
+    usual: dict[str, Any] = {}
+    if known.numbers:  # only text tells a number such as pi from a constant
+        given = known.spelled(known.uncentred())
+        free = [name for name in known.ring.constants if name not in dict(known.numbers)]
+        usual = {"variables": known.variables, "constants": free or None}
+    if declared["variables"] is declared["constants"] is None:
+        usual["positive"] = known.positive or None
+    declared = usual | {key: value for key, value in declared.items() if value is not None}
+    return pose(given, order, at=at, **declared).with_meanings_of(known)
 
 
 def _may_hold_pi(leaf: object) -> bool:
@@ -391,9 +229,9 @@ def _centred(
             break
     used = {name for own in terms for name in own.names()}
     constants.require_independent(used)
-    ring = _without(constants.ring, constants.named.keys() - used)
+    ring = without_constants(constants.ring, constants.named.keys() - used)
     used.update(name for own in (*at, *offsets) for name in own.names())
-    wide = _without(constants.ring, constants.named.keys() - used)
+    wide = without_constants(constants.ring, constants.named.keys() - used)
     for name, (function, argument) in constants.named.items():
         if name in used and not (argument and set(argument.names()) & set(argument.ring.constants)):
             ring._origin.remember_symbol(name, (function, argument and str(argument)))
@@ -429,8 +267,3 @@ def _moved(
     terms = [centring.centred(own, lambda leaf: ring(leaf).substitute(shifts)) for own in terms]
     offsets = list(map(centring.value, terms))
     return [centring.sum(own, -offset) for own, offset in zip(terms, offsets, strict=True)], at, offsets
-
-
-def _without(ring: PolynomialRing, names: Iterable[str]) -> PolynomialRing:
-    kept = tuple(name for name in ring.constants if name not in set(names))
-    return ring if kept == ring.constants else ring.derive(domain=ring.domain.with_constants(kept))

@@ -18,7 +18,8 @@ from bridge.notation.analytic.expansion import precision
 from bridge.notation.analytic.function import Component, image, term
 from bridge.notation.reading import entries, read_names, split_items, unenclosed
 from bridge.runtime import time_limit
-from bridge.spaces.posing import Posed, pose
+from bridge.spaces.posed import Posed
+from bridge.spaces.posing import pose
 
 if TYPE_CHECKING:
     from bridge.algebra.symmetry.group import Symmetry

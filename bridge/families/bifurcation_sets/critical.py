@@ -135,7 +135,7 @@ class CriticalSet:
             ring = jets.ring.derive(jets.ring.variables[:size])
             at_zero = dict.fromkeys(jets.ring.variables[size:], 0)
             germ = jets(0, self.algebra.corner + 1)[0].substitute(at_zero, ring)
-            assume(NormalSpace.of_orbit(centred([germ]), "R").basis.conditions)
+            assume(NormalSpace.of_orbit(centred([germ]).orbit("R")).basis.conditions)
 
     def matrix(self, name: str, highest: int | None) -> Matrix:
         """That of the Hessian for the caustic, else that of the function."""

@@ -11,7 +11,7 @@ from bridge.algebra.vector import Element, Position, Vector, as_given
 from bridge.errors import InputError
 from bridge.runtime import time_limit
 from bridge.spaces.arguments import whole_number
-from bridge.spaces.posing import Posed
+from bridge.spaces.posed import Posed
 from bridge.spaces.tangent.conditions import decomposing
 from bridge.spaces.tangent.engines import NATIVE
 from bridge.spaces.tangent.orbit import Orbit
