@@ -161,7 +161,7 @@ def _over_least_field(germ: Reduction, found: Invariants) -> Sequence[Any]:
     if ring.domain.characteristic:
         message = f"the lists are for germs with rational coefficients, not for {ring.domain}"
         raise NotClassified(message, "no list for these coefficients", found)
-    if _used_constants(germ.components):
+    if not ring.constants or _used_constants(germ.components):
         return germ.components
     return [image(f, ring.derive(domain=ring.domain.with_constants(()))) for f in germ.components]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from bridge.algebra.factoring import divide_terms
 from bridge.algebra.linear.matrices import Matrix, inverse, kernel
 from bridge.algebra.linear.minors import hessian, linear_part, transformed
 from bridge.algebra.polynomial import Polynomial
@@ -38,19 +39,17 @@ def weierstrass_form(
     weight ``degree``. Each round doubles the distance in weight from y^power to the first unwanted term.
     """
     ring = components[0].ring
-    y = ring.gens[1]
+    y, below = ring.gens[1], ring.gens[1] ** (power - 1)
     germ = [component.jet(degree, weights) for component in components]
     germ[0] /= germ[0].coefficient((0, power))
     while True:
-        low = ring.from_terms({key: value for key, value in germ[0].to_dict().items() if key[1] < power - 1})
+        low = divide_terms(germ[0], below)[1]
         rest = germ[0] - low - y**power
         if not rest:
             return germ
         slope = (low + y**power).derivative(1)
         shift = ring.zero
-        while step := ring.from_terms(
-            {(i, j - power + 1): value / power for (i, j), value in rest.to_dict().items() if j >= power - 1}
-        ):
+        while step := divide_terms(rest, below)[0] / power:
             checkpoint()
             shift += step
             rest = (rest - step * slope).jet(degree, weights)
@@ -74,7 +73,10 @@ def critical_values(f: Polynomial, solved: Sequence[int], degree: int) -> Polyno
 
 
 def critical_point(f: Polynomial, solved: Sequence[int], degree: int) -> list[Polynomial]:
-    """The variables, with the ``solved`` ones as ``degree``-jets in the others, where f is critical in those."""
+    """The variables, with the ``solved`` ones as ``degree``-jets in the others, where f is critical in those.
+
+    ``Straightening`` would find it for all values of the gradient, as a series in all the variables.
+    """
     ring = f.ring
     full = hessian(f)
     newton = inverse([[full[i][j] for j in solved] for i in solved], ring.domain)
