@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from bridge.algebra.factoring import factors
 from bridge.algebra.linear.matrices import Matrix, inverse, row_space
-from bridge.algebra.linear.minors import determinant, hessian, jacobian_matrix, transformed
+from bridge.algebra.linear.minors import composed, determinant, hessian, jacobian_matrix, transformed
 from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.series import compose
 from bridge.algebra.validity import assume_nonzero
 from bridge.classify.catalogue import Member, member
 from bridge.classify.evidence import Invariants, OutsideLists
@@ -189,8 +188,6 @@ def recognise_corank_two(components: Sequence[Polynomial], degree: int, found: I
 
 def _diagonalised(germ: Sequence[Polynomial], axes: Matrix) -> list[Polynomial]:
     """The germ with the 2-jet (x², y²), given the directions of its critical curve."""
-    ring = germ[0].ring
-    values = transformed(list(zip(*axes, strict=True)), ring.gens)
-    germ = [compose(component, values, component.degree()) for component in germ]
+    germ = composed(germ, list(zip(*axes, strict=True)))
     squares = [[h.coefficient((2, 0)), h.coefficient((0, 2))] for h in germ]
-    return transformed(inverse(squares, ring.domain), germ)
+    return transformed(inverse(squares, germ[0].ring.domain), germ)

@@ -155,7 +155,8 @@ def _in_ring(
     names = free = [name for name in own.constants if name not in values]
     while set(names) & set(ring.names):
         names = [f"{name}_" for name in names]
-    ring = ring.derive(domain=ring.domain.with_constants(tuple(names)))
+    if tuple(names) != ring.constants:
+        ring = ring.derive(domain=ring.domain.with_constants(tuple(names)))
     images = dict(zip((*free, *own.variables), (*map(ring.symbol, names), *ring.gens), strict=False))
     return [component.substitute({**images, **values}, ring) for component in components]
 

@@ -88,6 +88,13 @@ def transformed(matrix: Matrix, polynomials: Sequence[Polynomial]) -> list[Polyn
     ]
 
 
+def composed(polynomials: Sequence[Polynomial], matrix: Matrix) -> list[Polynomial]:
+    """With the matrix times the variables in place of those."""
+    ring = polynomials[0].ring
+    change = dict(zip(ring.variables, transformed(matrix, ring.gens), strict=True))
+    return [f.substitute(change) for f in polynomials]
+
+
 def share_a_hypersurface(polynomials: Iterable[Polynomial]) -> bool:
     """Whether all vanish on one hypersurface through the origin."""
     common = None

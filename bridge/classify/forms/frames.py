@@ -7,7 +7,7 @@ from bridge.algebra.factoring import gcd, proper_factors
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.fields.roots import all_roots, field_of, root_orbits
 from bridge.algebra.linear.matrices import Matrix, inverse, row_space
-from bridge.algebra.linear.minors import linear_part, transformed
+from bridge.algebra.linear.minors import composed, linear_part, transformed
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import shifted
@@ -21,10 +21,6 @@ from bridge.classify.functions import (
 from bridge.germs.coordinates.preparation import critical_values, zeros_of
 
 
-def _changed(f: Polynomial, matrix: Matrix) -> Polynomial:
-    return f.substitute(dict(zip(f.ring.variables, transformed(matrix, f.ring.gens), strict=True)))
-
-
 def _along(f: Polynomial, y: Sequence[Coefficient], plane: Matrix = ()) -> Polynomial:
     """With this y-axis, and with the x-axis in the ``plane``, if one is given."""
     domain, axes = f.ring.domain, [y]
@@ -33,13 +29,13 @@ def _along(f: Polynomial, y: Sequence[Coefficient], plane: Matrix = ()) -> Polyn
         if len(row_space([*axes, axis])) > len(axes):
             axes.append(axis)
     axes[:2] = axes[1::-1]
-    return _changed(f, list(zip(*axes, strict=True)))
+    return composed([f], list(zip(*axes, strict=True)))[0]
 
 
 def in_lines(f: Polynomial, lines: Sequence[Polynomial]) -> Polynomial:
     """With these linear forms as the coordinates, over their field."""
     ring = lines[0].ring
-    return _changed(ring(f), inverse(linear_part(lines), ring.domain))
+    return composed([ring(f)], inverse(linear_part(lines), ring.domain))[0]
 
 
 def square_completed(

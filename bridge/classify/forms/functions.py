@@ -45,9 +45,8 @@ def negative_squares(f: Polynomial, sign: Sign) -> int:
             ),
         )
         row, pivot = matrix[i], matrix[i][i]
-        if (
-            i != j
-        ):  # the j-th axis is isotropic, so the form has the value 1 in this plane, whatever the constants
+        if i != j:
+            # The j-th axis is isotropic, so the form has the value 1 in this plane, whatever the constants.
             step = (1 - pivot) / (2 * row[j])
             row, pivot = [a + step * b for a, b in zip(row, matrix[j], strict=True)], 1
         index += sign(pivot) < 0
@@ -228,16 +227,12 @@ def _with_values(
                 checkpoint()
                 if len(moduli) > 1:
                     raise
-                which = (
-                    "any root"
-                    if not sign
-                    else "the negative root"
-                    if signs.get(key, 1) < 0
-                    else "the positive root"
-                )
+                which = "any" if not sign else "the negative" if signs.get(key, 1) < 0 else "the positive"
                 power *= signs.get(key, 1) ** order
                 return replace(
-                    form, moduli={f"{name}^{order}": power}, uniqueness=f"{name} is {which} of {name}^{order}"
+                    form,
+                    moduli={f"{name}^{order}": power},
+                    uniqueness=f"{name} is {which} root of {name}^{order}",
                 )
             torus.fix(key, order, root / terms[key])
             values[name] = root * signs.get(key, 1)

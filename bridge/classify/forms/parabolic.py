@@ -40,9 +40,9 @@ def ternary_invariants(cubic: Polynomial) -> Pair:
 def _quartic_invariants(
     a: Coefficient, b: Coefficient, c: Coefficient, d: Coefficient, e: Coefficient
 ) -> Pair:
-    return 12 * a * e - 3 * b * d + c**2, 72 * a * c * e + 9 * b * c * d - 27 * (
-        a * d**2 + e * b**2
-    ) - 2 * c**3
+    i = 12 * a * e - 3 * b * d + c**2
+    j = 72 * a * c * e + 9 * b * c * d - 27 * (a * d**2 + e * b**2) - 2 * c**3
+    return i, j
 
 
 def _cubic_invariants(a: Coefficient, b: Coefficient, c: Coefficient, d: Coefficient) -> Pair:

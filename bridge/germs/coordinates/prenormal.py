@@ -6,7 +6,7 @@ from operator import add, sub
 from typing import NamedTuple
 
 from bridge.algebra.linear.matrices import Matrix, echelon_form, inverse, row_space
-from bridge.algebra.linear.minors import linear_part, transformed
+from bridge.algebra.linear.minors import composed, linear_part, transformed
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.germs.coordinates.straightening import Straightening
 
@@ -92,8 +92,7 @@ def with_source_coordinates(
     rows = linear_part(jet[:rank])
     taken = set(row_space(rows).pivots)
     rows = [*rows, *(row for j, row in enumerate(linear_part(ring.gens)) if j not in taken)]
-    change = transformed(inverse(rows, ring.domain), ring.gens)
-    straight = [f.substitute(dict(zip(ring.variables, change, strict=True))) for f in jet]
+    straight = composed(jet, inverse(rows, ring.domain))
     return Straightening(ring, rank, weight).residuals(straight, degree)
 
 

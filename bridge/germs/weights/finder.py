@@ -18,7 +18,7 @@ from flint import fmpq_mat, fmpz_mat
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.linear.flint_matrices import echelon_tails
 from bridge.algebra.linear.matrices import Matrix, echelon_form
-from bridge.algebra.linear.minors import transformed
+from bridge.algebra.linear.minors import composed, transformed
 from bridge.algebra.monomials import count_below, divides, over
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
@@ -157,12 +157,6 @@ def _positive_solution(rows: Sequence[Exponents], size: int) -> tuple[int, ...] 
         rays = list({line[0] for line in lines if len(line) == 1})
     weights = [sum(ray[i] for ray in rays if min(ray) >= 0) for i in range(size)]
     return tuple(weight // gcd(*weights) for weight in weights) if all(weights) else None
-
-
-def composed(components: Sequence[Polynomial], source: Matrix) -> list[Polynomial]:
-    ring = components[0].ring
-    change = dict(zip(ring.variables, transformed(source, ring.gens), strict=True))
-    return [f.substitute(change) for f in components]
 
 
 def _echelon_form(

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bridge.algebra.linear.matrices import inverse
-from bridge.algebra.linear.minors import transformed
+from bridge.algebra.linear.minors import composed, transformed
 from bridge.algebra.monomials import divides, over
 from bridge.algebra.vector import Position, Vector
 from bridge.errors import UnsupportedError
-from bridge.germs.weights.finder import WeightedForm, composed
+from bridge.germs.weights.finder import WeightedForm
 from bridge.germs.weights.grading import Grading
 from bridge.germs.weights.pieces import Pieces
 from bridge.runtime import watched
