@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
 from itertools import chain, combinations_with_replacement
 from math import prod
 from typing import NamedTuple
 
 from bridge.algebra.bases.tangent import Summand, TangentData
 from bridge.algebra.polynomial import Polynomial
+from bridge.algebra.series import Series
 from bridge.algebra.vector import Vector
 from bridge.spaces.engines import choose
 
@@ -79,6 +81,25 @@ def whole_tangent_data(group: Group, components: Sequence[Polynomial]) -> Tangen
     ring, germ = components[0].ring, Vector(components)
     columns = [germ.derivative(i) for i in range(len(ring.variables))]
     return tangent_data(group, components, columns, unit_vectors(ring.one, len(germ)))
+
+
+def prenormal_tangent_data(
+    group: Group, g: Vector, rank: int, bound: int, weights: Sequence[int]
+) -> TangentData:
+    """What the fields along x leave of the tangent space of (x, g(x, y)), below a weighted degree."""
+
+    def product(factors: Sequence[Polynomial]) -> Polynomial:
+        return reduce(Series.__mul__, (Series.of(f, bound - 1, weights) for f in factors)).polynomial()
+
+    ring, x = g.ring, g.ring.gens[:rank]
+    by_x = [g.derivative(i) for i in range(rank if group.letter == "A" else 0)]
+    by_y = [g.derivative(i) for i in range(rank, len(weights))]
+    data = tangent_data(group, [*x, *g], by_y, unit_vectors(ring.one, len(g)) + by_x, product)
+    if not group.unipotent:
+        return data
+    module = (*data.module, *(column * variable for column in by_y for variable in x))
+    wider = [Vector(product((entry, f)) for entry in column) for column in by_x for f in g]
+    return TangentData.of(ring, data.rank, module, (*data.generators, *wider), data.algebra)
 
 
 def multigerm_tangent_data(branches: Sequence[Sequence[Polynomial]], level: int) -> TangentData:

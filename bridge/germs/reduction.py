@@ -9,16 +9,15 @@ search for a bound requires, and the jet space is about l^r times smaller than u
 
 import math
 from collections.abc import Sequence
-from functools import cache, partial, reduce
+from functools import cache, partial
 from typing import Any
 
 from bridge.algebra.bases.tangent import TangentData, Truncation
 from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.series import Series
 from bridge.algebra.validity import Record, recording
 from bridge.algebra.vector import Vector
 from bridge.germs.coordinates.prenormal import Prenormalizer
-from bridge.germs.groups import Group, tangent_data, unit_vectors, whole_tangent_data
+from bridge.germs.groups import Group, prenormal_tangent_data, whole_tangent_data
 from bridge.germs.module_orbit import ModuleOrbit
 from bridge.germs.weights.orbit import WeightedOrbit
 from bridge.notation.analytic.expansion import precision
@@ -155,29 +154,14 @@ class _PrenormalProblem(GermProblem):
         germ, group = self._germ, Group(self._letter, level, unipotent=(self._letter, level) == ("A", 2))
         weights = germ.weights(weight)
         ring = germ.weighted_ring(weights)
-        along_x = range(germ.rank if group.letter == "A" else 0)
         if group.letter == "A" and not germ.is_polynomial:
-            spend(
-                3 * bound**3
-            )  # powers of dense series have long coefficients, which the engines count as short
-        degree: float = bound - 1 + (weight if along_x else 1)
+            # Powers of dense series have long coefficients, which the engines count as short.
+            spend(3 * bound**3)
+        degree: float = bound - 1 + (weight if group.letter == "A" and germ.rank else 1)
         if group.letter != "A" and bound - level < germ.precision:  # derivatives are multiplied by m^level
             degree = min(degree, germ.precision - 1)
         residual = Vector(map(ring, germ.residual(int(degree), weight)))
         if jet < math.inf:
             residual = residual.jet(int(jet))
-
-        def product(factors: Sequence[Polynomial]) -> Polynomial:
-            return reduce(Series.__mul__, (Series.of(f, bound - 1, weights) for f in factors)).polynomial()
-
-        x = ring.gens[: germ.rank]
-        by_x = [residual.derivative(i) for i in along_x]
-        by_y = [residual.derivative(i) for i in range(germ.rank, len(weights))]
-        data = tangent_data(
-            group, [*x, *residual], by_y, unit_vectors(ring.one, len(residual)) + by_x, product
-        )
-        if group.unipotent:
-            module = (*data.module, *(column * variable for column in by_y for variable in x))
-            wider = [Vector(product((entry, g)) for entry in column) for column in by_x for g in residual]
-            data = TangentData.of(ring, data.rank, module, (*data.generators, *wider), data.algebra)
+        data = prenormal_tangent_data(group, residual, germ.rank, bound, weights)
         return data.below(bound, weights, listed=bool(ring.constants))

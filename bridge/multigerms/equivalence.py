@@ -13,7 +13,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial, reduce
+from functools import partial
 from itertools import combinations
 from random import Random
 
@@ -21,15 +21,13 @@ from bridge.algebra.bases.tangent import Summand, TangentData, Truncation
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.linear.matrices import row_space
 from bridge.algebra.linear.minors import linear_part, transformed
-from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
-from bridge.algebra.series import Series
 from bridge.algebra.validity import Record
 from bridge.algebra.vector import Vector
 from bridge.errors import Undecided
 from bridge.families.action import Action, with_unknowns
 from bridge.germs.coordinates.prenormal import with_source_coordinates
-from bridge.germs.groups import Group, multigerm_tangent_data, tangent_data, unit_vectors, with_one_target
+from bridge.germs.groups import Group, multigerm_tangent_data, prenormal_tangent_data, with_one_target
 from bridge.germs.instability import meeting_tests
 from bridge.germs.reduction import Reduction
 from bridge.notation.analytic.formula import polynomials_in
@@ -143,18 +141,11 @@ class _OverOneBase(Branches):
             f = transformed(self._target, [own.jet(degree) for own in germ.components])
             return Vector(map(ring, with_source_coordinates(f, rank, degree, weight)))
 
-        def product(factors: Sequence[Polynomial]) -> Polynomial:
-            return reduce(Series.__mul__, (Series.of(f, bound - 1, weights) for f in factors)).polynomial()
-
-        def tangent(g: Vector) -> TangentData:
-            slopes = list(map(g.derivative, ring.variables))
-            fields = unit_vectors(ring.one, len(g)) + slopes[:rank]
-            return tangent_data(Group("A", level), [*ring.gens[:rank], *g], slopes[rank:], fields, product)
-
         residuals = list(map(residual, self._singular))
         # One more change of the target makes g(x, 0) vanish on the first branch.
         base = Vector(g.substitute(dict.fromkeys(ring.variables[rank:], 0)) for g in residuals[0])
-        parts = [tangent((g - base).jet(int(min(degree, jet)))) for g in residuals]
+        jets = ((g - base).jet(int(min(degree, jet))) for g in residuals)
+        parts = [prenormal_tangent_data(Group("A", level), g, rank, bound, weights) for g in jets]
         return with_one_target(parts).below(bound, weights, listed=False)
 
 
