@@ -5,12 +5,18 @@ target. The native side gets the whole polynomials. Singular gets only the jet t
 suffice, and its library is loaded beforehand. Where it is cut off, the ratio is a lower bound.
 """
 
-import argparse
 from collections.abc import Callable, Sequence
 from statistics import geometric_mean
 
-from benchmarks.harness import print_header, print_row, print_verdict, timed
-from bridge import Germ, Polynomial, TimeLimitError, time_limit
+from benchmarks.harness import (
+    parser_with_limit,
+    print_header,
+    print_row,
+    print_verdict,
+    timed_afresh,
+    timed_within,
+)
+from bridge import Germ, Polynomial
 from bridge.singular.session import singular_session
 from tests.reference import GERMS, disguise
 
@@ -25,8 +31,7 @@ def mild_disguise(components: Sequence[Polynomial], _seed: int) -> list[Polynomi
 
 def native(components: Sequence[Polynomial], expected: Germ) -> float:
     """Seconds from the polynomials to the class."""
-    copies = [[component + 0 for component in components] for _ in range(3)]
-    seconds, found = timed(lambda: Germ(copies.pop()).classify(), repeats=3)
+    seconds, found = timed_afresh(lambda own: Germ(own).classify(), components)
     if found.normal_form != expected:
         raise SystemExit(f"{expected} was taken for {found.name}")
     return seconds
@@ -39,12 +44,8 @@ def singular(components: Sequence[Polynomial], expected: Germ, limit: float) -> 
         session.put_ideal("I", [component.jet(degree) for component in components])
         # The library takes for granted that the first variable is called x.
         session.run("poly x = var(1);")
-        try:
-            with time_limit(limit):
-                seconds, answer = timed(lambda: session.get_ideal("classifySimpleMaps(I)"))
-        except TimeLimitError:
-            return limit, "cut off"
-    return seconds, "right" if answer == expected.components else "wrong"
+        seconds, answer = timed_within(limit, lambda: session.get_ideal("classifySimpleMaps(I)"))
+    return seconds, "cut off" if answer is None else "right" if answer == expected.components else "wrong"
 
 
 def compare(title: str, disguised: Disguise, germs: Sequence[Germ], limit: float) -> None:
@@ -63,9 +64,7 @@ def compare(title: str, disguised: Disguise, germs: Sequence[Germ], limit: float
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=8, help="seconds after which Singular is cut off")
-    limit = parser.parse_args().limit
+    limit = parser_with_limit(__doc__, 8).parse_args().limit
     listed = [Germ(row.components()) for row in GERMS if row.source == "Rieger"]
     germs = [germ for germ in listed if germ.corank() == 1 and germ.classify().simple]
     compare("a mild disguise", mild_disguise, germs, limit)

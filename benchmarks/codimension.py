@@ -4,11 +4,17 @@ The changes of coordinates are dense, of degree 3, in source and target. The nat
 Singular gets only the jet that our determinacy bound shows to suffice, which favours it.
 """
 
-import argparse
 from statistics import geometric_mean
 
-from benchmarks.harness import print_header, print_row, print_verdict, timed
-from bridge import Germ, TimeLimitError, time_limit
+from benchmarks.harness import (
+    parser_with_limit,
+    print_header,
+    print_row,
+    print_verdict,
+    timed_afresh,
+    timed_within,
+)
+from bridge import Germ
 from bridge.algebra.polynomial import Polynomial
 from bridge.singular.session import singular_session
 from tests.reference import GERMS, disguise
@@ -24,27 +30,21 @@ def singular(germ: Germ, expected: int, limit: float) -> float:
     with singular_session(germ.ring, libraries=("classifyMapGerms.lib",)) as session:
         session.put_ideal("I", [component.jet(degree) for component in germ.components])
         session.run("1;")
-        try:
-            with time_limit(limit):
-                seconds, answer = timed(lambda: session.get_integer("coDimMap(I)[2]"))
-        except TimeLimitError:
-            return limit
-    if answer != expected:
+        seconds, answer = timed_within(limit, lambda: session.get_integer("coDimMap(I)[2]"))
+    if answer not in (None, expected):
         raise SystemExit(f"coDimMap gives {answer}, not {expected}")
     return seconds
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=10, help="seconds after which Singular is cut off")
+    parser = parser_with_limit(__doc__, 10)
     parser.add_argument("--every", type=int, default=3, help="take every n-th germ of the table")
     arguments = parser.parse_args()
     print_header("Ae-codimension in disguise", "list", "germ", "native, ms", "coDimMap, s", "ratio")
     ratios = []
     for seed, listed in list(enumerate(GERMS))[:: arguments.every]:
         components = disguise(listed.components(), seed)
-        copies = [[component + 0 for component in components] for _ in range(3)]
-        seconds, codimension = timed(lambda: native(copies.pop()), repeats=3)  # noqa: B023
+        seconds, codimension = timed_afresh(native, components)
         if codimension != listed.ae:
             raise SystemExit(f"wrong codimension for {listed.text}")
         peer = singular(Germ(components), listed.ae, arguments.limit)

@@ -1,13 +1,16 @@
 """What the benchmarks share: timing, a table, and a verdict on each target."""
 
+import argparse
 import gc
 import os
 import platform
 import resource
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TypeVar
+
+from bridge import Polynomial, TimeLimitError, time_limit
 
 Result = TypeVar("Result")
 
@@ -21,6 +24,31 @@ def timed(job: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
         result = job()
         seconds.append(time.perf_counter() - start)
     return min(seconds), result
+
+
+def timed_afresh(
+    job: Callable[[list[Polynomial]], Result], given: Sequence[Polynomial]
+) -> tuple[float, Result]:
+    """The best of three runs, each on copies: a polynomial remembers its terms once they have been read."""
+    copies = [[f + 0 for f in given] for _ in range(3)]
+    return timed(lambda: job(copies.pop()), repeats=3)
+
+
+def timed_within(limit: float, job: Callable[[], Result]) -> tuple[float, Result | None]:
+    """A job that is cut off has the limit for its seconds, and no result."""
+    try:
+        with time_limit(limit):
+            return timed(job)
+    except TimeLimitError:
+        return limit, None
+
+
+def parser_with_limit(description: str | None, seconds: float) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument(
+        "--limit", type=float, default=seconds, help="seconds after which Singular is cut off"
+    )
+    return parser
 
 
 def peak_megabytes() -> float:

@@ -4,10 +4,9 @@ Each germ is a normal form after a dense quadratic change of coordinates, so its
 that determines it, and Singular's libraries are loaded beforehand. Where it is cut off, the ratio is a lower bound.
 """
 
-import argparse
 from statistics import geometric_mean
 
-from benchmarks.harness import print_header, print_row, print_verdict, timed
+from benchmarks.harness import parser_with_limit, print_header, print_row, print_verdict, timed
 from bridge import Germ, SingularError, TimeLimitError, time_limit
 from tests.classify.members import moved
 from tests.classify.singular_forms import BIMODAL, SIMPLE, UNIMODAL, classifier
@@ -43,8 +42,7 @@ def compare(texts: list[str], real: bool, limit: float) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=3, help="seconds after which Singular is cut off")
+    parser = parser_with_limit(__doc__, 3)
     parser.add_argument("--all", action="store_true", help="every germ, not every third")
     arguments = parser.parse_args()
     step = 1 if arguments.all else 3

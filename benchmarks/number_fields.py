@@ -4,8 +4,8 @@ Each germ is disguised by a change of coordinates that has √2 in it, and again
 So both jobs have the same terms and the same answer, which is checked against that of the undisguised germ.
 """
 
-import math
 from collections.abc import Callable
+from statistics import geometric_mean
 
 from benchmarks.harness import print_header, print_row, print_verdict, timed
 from bridge import Family, Germ, Ring
@@ -64,7 +64,7 @@ def main() -> None:
         rational, quadratic = (measured(job, disguised(text, c), expected) for c in ("3", "sqrt(2)"))
         ratios.append(quadratic / rational)
         print_row(name, text, rational, quadratic, ratios[-1])
-    print(f"\ngeometric mean: {math.prod(ratios) ** (1 / len(ratios)):.2g}")
+    print(f"\ngeometric mean: {geometric_mean(ratios):.2g}")
     print_verdict("at most 10 times the cost over QQ", max(ratios), max(ratios) <= 10)
 
 

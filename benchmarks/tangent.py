@@ -3,11 +3,18 @@
 Both sides start from the map, already built and truncated, and end with the finished basis.
 """
 
-import argparse
 from statistics import geometric_mean
 
-from benchmarks.harness import peak_megabytes, print_header, print_row, print_verdict, timed
-from bridge import Germ, TangentSpace, TimeLimitError, time_limit
+from benchmarks.harness import (
+    parser_with_limit,
+    peak_megabytes,
+    print_header,
+    print_row,
+    print_verdict,
+    timed,
+    timed_within,
+)
+from bridge import Germ, TangentSpace
 from bridge.algebra.polynomial import Polynomial
 from bridge.singular.session import singular_session
 from bridge.spaces.tangent.basis import TangentBasis
@@ -33,10 +40,8 @@ def singular(
         session.put_ideal("I", components)
         session.run("1;")
         job = f"{_SPACES[group]} M = jet(M, {bound - 1}); list B = {procedure}(M, N, jet(I, {bound - 1}), {bound});"
-        try:
-            with time_limit(limit):
-                seconds, _ = timed(lambda: session.run(job))
-        except TimeLimitError:
+        seconds, output = timed_within(limit, lambda: session.run(job))
+        if output is None:
             return limit
         answer = TangentSpace(ring, session.get_module("B[1]", rank), session.get_module("B[2]", rank))
     if list(answer.standard_basis(bound)) != list(expected):
@@ -45,9 +50,7 @@ def singular(
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=120, help="seconds after which Singular is cut off")
-    limit = parser.parse_args().limit
+    limit = parser_with_limit(__doc__, 120).parse_args().limit
     print_header("v-standard bases", "problem", "native, ms", "Singular, s", "its procedure", "ratio")
     ratios = []
     for name, problem in PROBLEMS.items():

@@ -3,11 +3,18 @@
 That baseline proves nothing over QQ, and is right at the origin only for weighted homogeneous germs.
 """
 
-import argparse
 from statistics import geometric_mean
 
-from benchmarks.harness import peak_megabytes, print_header, print_row, print_verdict, timed
-from bridge import Germ, TimeLimitError, time_limit
+from benchmarks.harness import (
+    parser_with_limit,
+    peak_megabytes,
+    print_header,
+    print_row,
+    print_verdict,
+    timed_afresh,
+    timed_within,
+)
+from bridge import Germ
 from bridge.algebra.fields.domain import PrimeField
 from bridge.algebra.polynomial import Polynomial
 from bridge.singular.session import singular_session
@@ -22,8 +29,7 @@ _OTHERS = [
 
 
 def native(components: list[Polynomial], expected: int) -> float:
-    copies = [[component + 0 for component in components] for _ in range(3)]
-    seconds, codimension = timed(lambda: Germ(copies.pop()).codimension("Ae"), repeats=3)
+    seconds, codimension = timed_afresh(lambda own: Germ(own).codimension("Ae"), components)
     if codimension != expected:
         raise SystemExit(f"{components} has the codimension {expected}, not {codimension}")
     return seconds
@@ -36,11 +42,9 @@ def baseline(components: list[Polynomial], expected: int, limit: float) -> float
         with singular_session(ring) as session:
             session.put_ideal("f", [ring.from_terms(f.to_dict()) for f in components])
             session.run("1;")
-            try:
-                with time_limit(limit):
-                    seconds, answer = timed(lambda: image_formula(session, len(components)))
-            except TimeLimitError:
-                return limit
+            seconds, answer = timed_within(limit, lambda: image_formula(session, len(components)))
+        if answer is None:
+            return limit
         if answer != expected:
             raise SystemExit(f"the baseline gives {answer}, not {expected}")
         if (best := min(best, seconds)) > 1:
@@ -49,9 +53,7 @@ def baseline(components: list[Polynomial], expected: int, limit: float) -> float
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=8, help="seconds after which Singular is cut off")
-    limit = parser.parse_args().limit
+    limit = parser_with_limit(__doc__, 8).parse_args().limit
     columns = "germ", "Ae", "native, ms", "in linear disguise, ms", "baseline, ms", "ratio"
     print_header("Ae-codimension by weights", *columns)
     ratios, times = [], []

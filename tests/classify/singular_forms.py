@@ -4,10 +4,10 @@ import re
 from contextlib import contextmanager
 from fractions import Fraction
 
-from flint import fmpq
-
 from bridge import Germ, Ring
+from bridge.algebra.factoring import coefficient_list
 from bridge.algebra.fields.roots import all_roots, field_of
+from bridge.algebra.real.numbers import exact
 from bridge.singular.session import singular_session
 
 SIMPLE = ["y^2 - x^6", "x^2*y - y^3", "x^2*y - y^6", "x^2*y - y^5", "x^3 - y^4", "x^3 + x*y^3"]
@@ -70,11 +70,9 @@ def _forms(answer):
         if minimal := re.search(r"Minimal polynomial = (.*)", part):
             polynomial = Ring("a")(_long(minimal[1]))
             interval = re.search(r"Interval = \[(.*), (.*)\]", part)
-            roots = all_roots(
-                [polynomial.coefficient((i,)) for i in range(polynomial.degree() + 1)], bool(interval)
-            )
+            roots = all_roots(coefficient_list(polynomial), bool(interval))
             if interval:
-                low, high = (fmpq(*Fraction(end).as_integer_ratio()) for end in interval.groups())
+                low, high = (exact(Fraction(end)) for end in interval.groups())
                 roots = [own for own in roots if low <= own <= high]
             if not roots:  # as for one of the two forms of 2x³ + x²y² − 3y⁷
                 continue

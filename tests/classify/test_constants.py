@@ -4,7 +4,8 @@ from itertools import product
 
 import pytest
 
-from bridge import Germ, NotClassified
+from bridge import Germ
+from tests.helpers import name_of
 
 FAMILIES = [
     ("x, y^3 + a*x*y + b*x^2*y", "cusp"),
@@ -20,13 +21,6 @@ FAMILIES = [
     ("a*x + b*y + x^2 + y^2", "A_0"),
     ("(x^2 + sqrt(2)*y^3)/a + b*y^2", "A_1"),
 ]
-
-
-def name_of(germ):
-    try:
-        return germ.classify().name
-    except NotClassified:
-        return None
 
 
 @pytest.mark.parametrize(("text", "name"), FAMILIES)

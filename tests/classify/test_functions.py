@@ -6,15 +6,12 @@ from hypothesis import strategies as st
 
 from bridge import Germ, NotClassified, Ring, TangentSpace
 from bridge.classify.result import normal_form
-from bridge.singular.session import singular_session
 from tests.classify.members import VALUES_OF_MODULI, disguised, each, germ_of, moved
+from tests.helpers import from_singular
 
 
 def singular_milnor_number(germ):
-    ring = Ring(germ.variables, order="ds")
-    with singular_session(ring) as session:
-        session.put_polynomial("f", ring(germ.components[0]))
-        return session.get_integer("vdim(std(module(jacob(f))))")
+    return from_singular(germ, "vdim(std(module(jacob(I[1]))))")
 
 
 @pytest.mark.parametrize("listed", each(["arnold"], 5) + each(["arnold-moduli"], 2))

@@ -1,17 +1,16 @@
 """``singular-bridge normalize``."""
 
-import json
+from functools import partial
 
 import pytest
 
 from bridge.cli.main import main
+from tests.helpers import json_report
 
 PHYSICAL = ["(p^2 + x^2)/2 + (q^2 + 4*y^2)/2 + x^2*y", "--positions", "x, y", "--momenta", "p, q"]
 
 
-def report(capsys, *words):
-    assert main(["normalize", *words, "--json"]) == 0
-    return json.loads(capsys.readouterr().out)
+report = partial(json_report, "normalize")
 
 
 def test_a_function(capsys):

@@ -1,13 +1,11 @@
 """``singular-bridge sagbi``."""
 
-import json
+from functools import partial
 
 from bridge.cli.main import main
+from tests.helpers import json_report
 
-
-def report(capsys, *words):
-    assert main(["sagbi", *words, "--json"]) == 0
-    return json.loads(capsys.readouterr().out)
+report = partial(json_report, "sagbi")
 
 
 def test_a_curve(capsys):

@@ -2,19 +2,15 @@
 
 import pytest
 
-from bridge import BridgeError, Family, Germ, Ring, TangentSpace
+from bridge import BridgeError, Family, Germ, Ring
 from bridge.display import bifurcation_figure, staircase_figure, staircase_text
 from bridge.display.curve import trace
+from tests.spaces.tangent.spaces import left_right_example
 
 
 @pytest.fixture(scope="module")
 def section_733():
-    return TangentSpace(
-        Ring("x, y", order="ds", constants="a1, a2, a3, a4, a5"),
-        module=["x*y^2", "x^2*y + a1*y^4 + a2*x^4"],
-        generators=["1", "x*y"],
-        algebra=["a3*(x^2 + y^2)", "a4*x^4 - a5*y^4"],
-    )
+    return left_right_example()
 
 
 def marks(axes):

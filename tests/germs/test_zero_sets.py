@@ -8,15 +8,8 @@ from hypothesis import strategies as st
 
 from bridge import Germ, InputError
 from bridge.algebra.linear.minors import jacobian_matrix, maximal_minors
-from bridge.singular.session import singular_session
 from tests.classify.members import disguised
-
-
-def from_singular(germ, expression):
-    ring = germ.ring.derive(order="ds")
-    with singular_session(ring, ["sing.lib"]) as session:
-        session.put_ideal("I", map(ring, germ.components))
-        return session.get_integer(expression)
+from tests.helpers import from_singular
 
 
 @pytest.mark.parametrize(

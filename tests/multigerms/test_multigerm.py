@@ -12,15 +12,12 @@ from hypothesis import strategies as st
 from bridge import Family, Germ, InputError, Multigerm, Undecided, UnsupportedError, VerificationError
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.search import Search
+from tests.helpers import texts
 from tests.reference import MULTIGERMS, disguise_branches
 
 listed = pytest.mark.parametrize(
     ("text", "ae"), [row[1:] for row in MULTIGERMS], ids=[r[0] for r in MULTIGERMS]
 )
-
-
-def texts(polynomials):
-    return list(map(str, polynomials))
 
 
 @listed

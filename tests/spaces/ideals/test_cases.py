@@ -5,6 +5,7 @@ import math
 import pytest
 
 from bridge import LimitError, Ring, UnsupportedError, is_standard_basis, time_limit
+from tests.helpers import text_set as texts
 from tests.spaces.ideals.grid import assert_division, assert_identity, combination, engines_for, random_case
 
 JACOBIAN = "5*x^4 + y^9 + 3*x^2*y^9, 11*y^10 + 9*x*y^8 + 9*x^3*y^8"
@@ -17,10 +18,6 @@ def engine(request):
 
 def basis_of(generators, order, engine, variables="x, y", **ring_options):
     return Ring(variables, order, **ring_options).ideal(generators).standard_basis(engine=engine, check=True)
-
-
-def texts(elements):
-    return {str(element) for element in elements}
 
 
 @pytest.mark.parametrize("order", ["lp", "(dp(1),dp(1))", "dp", "ds"])

@@ -6,10 +6,6 @@ from bridge.algebra.vector import Vector
 from tests.random_input import random_polynomial
 
 
-def texts(elements):
-    return [str(element) for element in elements]
-
-
 def random_vector(ring, rng, rank, low, high, terms):
     return Vector(
         random_polynomial(ring, rng, low, high, terms) if rng.random() < 0.8 else ring.zero

@@ -6,7 +6,8 @@ import pickle
 import pytest
 
 from bridge import InputError, Ring, Subalgebra, TimeLimitError, Undecided, UnsupportedError
-from tests.spaces.subalgebras.helpers import at, texts
+from tests.helpers import texts
+from tests.spaces.subalgebras.helpers import at
 
 INFINITE = "x + y, x*y, x*y^2"
 INTEGERS = Ring("x, y", order="Dp", coefficients="ZZ")

@@ -6,7 +6,7 @@ import pytest
 
 from bridge import Ring, Undecided
 from bridge.algebra.validity import recording
-from tests.spaces.subalgebras.helpers import texts
+from tests.helpers import texts
 
 VALUES = list(product((-1, 0, 1, 2), repeat=2))
 

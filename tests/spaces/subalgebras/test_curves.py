@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridge import InputError, Ring
+from tests.helpers import texts
 from tests.reference import disguise
-from tests.spaces.subalgebras.helpers import at, texts
+from tests.spaces.subalgebras.helpers import at
 
 RING = Ring("t", "ds")
 

@@ -6,7 +6,8 @@ import pytest
 
 from bridge import InputError, Ring, Undecided, UnsupportedError
 from bridge.singular.session import singular_session
-from tests.spaces.subalgebras.helpers import at, texts
+from tests.helpers import texts
+from tests.spaces.subalgebras.helpers import at
 
 INTEGERS = Ring("x, y", order="Dp", coefficients="ZZ")
 MILLER = INTEGERS.subalgebra("2*x^2 + x*y, 2*y^2, 3*x*y")

@@ -8,14 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridge import Germ, InputError, Ring, TangentSpace, UnsupportedError
+from tests.helpers import text_set as texts
 from tests.random_input import random_polynomial
 from tests.spaces.tangent.spaces import left_right_example
 
 GENERIC = {"x", "y", "y^2", "x^3", "y^3"}
-
-
-def texts(items):
-    return set(map(str, items))
 
 
 @pytest.mark.parametrize("options", [{}, {"method": "three-stage"}, {"check": True}])

@@ -6,8 +6,9 @@ from random import Random
 
 import pytest
 
-from bridge import BifurcationProblem, EnergyMomentum, Germ, Multigerm, NotClassified, Ring, TangentSpace
+from bridge import BifurcationProblem, EnergyMomentum, Germ, Multigerm, Ring, TangentSpace
 from bridge.algebra.specialization import specialize
+from tests.helpers import name_of
 from tests.spaces.tangent.spaces import left_right_example
 from tests.spaces.tangent.strata.points import agrees, holds, sampled
 
@@ -28,13 +29,6 @@ GERMS = [
     ("x^2 + a*y^2, b*x*y + y^3", "a, b", "K", 8),
     ("sin(x)^2 + a*x^2*cos(x) + b*x^4", "a, b", "Re", 6),
 ]
-
-
-def name_of(given):
-    try:
-        return given.classify().name
-    except NotClassified:
-        return None
 
 
 def is_spanned(space, directions):
