@@ -101,5 +101,5 @@ def _by_mora(module: Generators) -> Outline | None:
 
     with Meter(_WORK_OF_MORA):
         spend(5 * sum(entry.term_count for vector in module.vectors for entry in vector))
-        return Outline.of(Standard(module, None).finish().minimal())
+        return Standard(module, None).finish().minimal()
     return None

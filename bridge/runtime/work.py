@@ -64,6 +64,11 @@ def spend(work: float) -> None:
             meter.passed()
 
 
+def is_metered() -> bool:
+    """Whether work is counted here: a step as short as its estimate may then spare that."""
+    return bool(_meters.get())
+
+
 def in_turns(ways: Sequence[Callable[[], _Answer | None]], work: float, growth: float) -> _Answer:
     """The first answer, each way getting ever more work. One that gives ``None`` drops out; not all may."""
     left = list(ways)

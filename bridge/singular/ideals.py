@@ -1,14 +1,14 @@
 """Ideals and modules through Singular: bases, normal forms, division and syzygies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from bridge.algebra.bases.modules import Basis, Generators, Outline, WeakDivision
+from bridge.algebra.bases.modules import Basis, Generators, Outline, UnreadBasis, WeakDivision
 from bridge.algebra.fields.domain import PrimeField
+from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.vector import Vector
 from bridge.errors import VerificationError
-from bridge.singular import wire
 from bridge.singular.rings import (
     LARGEST_INTEGER,
     NARROW_DEGREE,
@@ -18,14 +18,29 @@ from bridge.singular.rings import (
     reach,
     weighted_degree,
 )
-from bridge.singular.session import Script, Session, singular_session
+from bridge.singular.session import Script, Session, read_polynomials, singular_session
 from bridge.singular.std import put_span, write_std
 
 
-def _get_vectors(session: Session, expression: str, rank: int) -> tuple[Vector, ...]:
-    if rank == 1:
-        return tuple(Vector([entry]) for entry in session.get_ideal(f"matrix({expression})"))
-    return session.get_module(expression, rank)
+def _get_vector(session: Session, expression: str, rank: int) -> Vector:
+    return _vectors(session.get_text(_entries(expression, rank, "1")), session.ring, rank)[0]
+
+
+def _entries(expression: str, rank: int, count: str) -> str:
+    """An expression for the entries of so many polynomials or vectors, one after the other."""
+    return f"transpose(matrix({expression}, {rank}, {count}))"
+
+
+def _vectors(text: str, ring: PolynomialRing, rank: int) -> tuple[Vector, ...]:
+    entries = read_polynomials(text, ring)
+    return tuple(Vector(entries[start : start + rank]) for start in range(0, len(entries), rank))
+
+
+def _get_basis(session: Session, rank: int) -> tuple[tuple[Vector, ...], str]:
+    """The leading terms of G, which are quicker asked for than looked for, and the text of its elements."""
+    both = ', ";", '.join(_entries(own, rank, "ncols(G)") for own in ("lead(G)", "G"))
+    terms, _, text = session.get_text(both).partition(";")
+    return _vectors(terms, session.ring, rank), text
 
 
 def outline(generators: Generators) -> Outline:
@@ -68,15 +83,13 @@ def has_a_curve_through_origin(ideal: Generators) -> bool:
 def _get_outline(session: Session, generators: Generators) -> tuple[Outline, int]:
     ring, rank = generators.ring, generators.rank
     session.add("G = simplify(G, 35);")  # monic and minimal
-    leads = tuple(term.leading_position for term in _get_vectors(session, "lead(G)", rank) if term)
-    text = session.get_text(f"transpose(matrix(G, {rank}, ncols(G)))")
+    terms, text = _get_basis(session, rank)
+    leads = tuple(term.leading_position for term in terms if term)
 
     def read() -> Basis:
-        entries = [wire.read_polynomial(entry, ring) for entry in text.split(",")]
-        vectors = (Vector(entries[start : start + rank]) for start in range(0, len(entries), rank))
-        return Basis(ring, rank, tuple(filter(None, vectors)), leads).minimal()
+        return Basis(ring, rank, tuple(filter(None, _vectors(text, ring, rank))), leads).minimal()
 
-    return Outline.from_leads(generators, leads, read), len(text)
+    return UnreadBasis(generators, leads, read), len(text)
 
 
 def standard_basis(
@@ -94,27 +107,22 @@ def standard_basis(
     ring, rank = generators.ring, generators.rank
     has_cofactors = extended or bool(ring.constants)
     with singular_session(ring) as session:
-        session.add(f"degBound = {degree};")
+        if degree:
+            session.add(f"degBound = {degree};")
         write_std(session, generators, extended if tails else has_cofactors, short_cuts, tails)
-        # Asking for the leading terms is quicker than looking for them.
-        terms = _get_vectors(session, "lead(G)", rank)
-        vectors = _get_vectors(session, "G", rank)
+        terms, text = _get_basis(session, rank)
         columns = session.get_module("T", session.get_integer("nrows(T)")) if has_cofactors else ()
-    kept = [i for i, term in enumerate(terms) if term]
-    coefficients = {i: terms[i].leading_coefficient for i in kept}
-    scales = {
-        i: ring.scalar(value**-1 if ring.domain.is_field else value // abs(value))
-        for i, value in coefficients.items()
-    }
-    basis = Basis(
-        ring,
-        rank,
-        tuple(vectors[i] * scales[i] for i in kept),
-        tuple(terms[i].leading_position for i in kept),
-    )
+    sizes = {i: term.leading_coefficient for i, term in enumerate(terms) if term}
+
+    def scaled(vectors: Sequence[Vector]) -> tuple[Vector, ...]:
+        units = ((i, size**-1 if ring.domain.is_field else size // abs(size)) for i, size in sizes.items())
+        return tuple(vectors[i] if unit == 1 else vectors[i] * ring.scalar(unit) for i, unit in units)
+
+    leads = tuple(terms[i].leading_position for i in sizes)
+    basis = Basis(ring, rank, scaled(_vectors(text, ring, rank)), leads)
     if not columns:
         return basis
-    theta = tuple(columns[i] * scales[i] for i in kept)
+    theta = scaled(columns)
     if extended:
         theta = tuple(_padded(column, len(generators.vectors)) for column in theta)
         if tuple(map(generators.combination, theta)) != basis.vectors:
@@ -129,7 +137,7 @@ def _padded(vector: Vector, length: int) -> Vector:
 
 @contextmanager
 def _division_session(dividend: Vector, basis: Basis) -> Iterator[Session]:
-    problem = Generators(basis.ring, basis.rank, (*basis.vectors, dividend))
+    problem = basis.joined(dividend)
     if may_overflow(problem) or weighted_degree(dividend) > LARGEST_INTEGER:
         raise outgrown(basis.ring)
     with singular_session(basis.ring) as session:
@@ -143,7 +151,7 @@ def _division_session(dividend: Vector, basis: Basis) -> Iterator[Session]:
 def normal_form(vector: Vector, basis: Basis) -> Vector:
     """The reduced normal form, for a global ordering."""
     with _division_session(vector, basis) as session:
-        return _get_vectors(session, "reduce(g, G)", basis.rank)[0]
+        return _get_vector(session, "reduce(g, G)", basis.rank)
 
 
 def is_member(vector: Vector, basis: Basis) -> bool:
@@ -156,7 +164,7 @@ def reduced_tails(basis: Basis) -> Basis:
     """For an ideal with a highest corner. The smallest elements go first, and then help with the others."""
     with _division_session(basis.vectors[0], basis) as session:
         session.add(_REDUCE_TAILS.format(condition=1))
-        return replace(basis, vectors=_get_vectors(session, "G", basis.rank))
+        return replace(basis, vectors=tuple(Vector([f]) for f in session.get_ideal("G")))
 
 
 def divide(dividend: Vector, basis: Basis) -> WeakDivision | None:
@@ -167,7 +175,7 @@ def divide(dividend: Vector, basis: Basis) -> WeakDivision | None:
     with suppress(ExponentOverflow), _division_session(dividend, basis) as session:
         session.add("list L = division(g, G);")
         quotients = session.get_module("L[1]", len(basis.vectors))[0]
-        remainder = _get_vectors(session, "L[2]", basis.rank)[0]
+        remainder = _get_vector(session, "L[2]", basis.rank)
         unit = session.get_polynomial("L[3][1, 1]")
     if not unit or not (basis.ring.domain.is_field or abs(unit.leading_coefficient) == 1):
         return None

@@ -21,6 +21,14 @@ BASERING = "bridge_ring"
 _VALUE_MARK = "bridge_value:"
 
 
+def read_polynomials(text: str, ring: PolynomialRing) -> tuple[Polynomial, ...]:
+    """A list as Singular prints it. A degree that it cannot have counted is not believed."""
+    polynomials = tuple(wire.read_polynomial(entry, ring) for entry in text.split(","))
+    if rings.weighted_degree(polynomials) > rings.LARGEST_INTEGER:
+        raise rings.outgrown(ring)
+    return polynomials
+
+
 class Script:
     """Singular source in the making. Its basering is ``ring``, called ``bridge_ring``.
 
@@ -120,25 +128,19 @@ class Session(Script):
             raise SingularError(f"Singular's {expression} is no integer: {text[:200]}")
         return int(fmpz(text))
 
-    def _read(self, texts: Iterable[str]) -> tuple[Polynomial, ...]:
-        polynomials = tuple(wire.read_polynomial(text, self.ring) for text in texts)
-        if rings.weighted_degree(polynomials) > rings.LARGEST_INTEGER:
-            raise rings.outgrown(self.ring)
-        return polynomials
-
     def get_polynomial(self, expression: str) -> Polynomial:
-        return self._read([self.get_text(expression)])[0]
+        return self.get_ideal(expression)[0]
 
     def get_ideal(self, expression: str) -> tuple[Polynomial, ...]:
         """The generators, zeros included: the zero ideal is one zero. A matrix comes row by row."""
-        return self._read(self.get_text(expression).split(","))
+        return read_polynomials(self.get_text(expression), self.ring)
 
     def get_module(self, expression: str, rank: int) -> tuple[Vector, ...]:
         """The generators of a module or the columns of a matrix, zeros included, as vectors of this rank."""
         self.add(f"matrix bridge_matrix = matrix({expression});")
-        width, *texts = self.get_text('ncols(bridge_matrix), ",", bridge_matrix').split(",")
+        width, _, text = self.get_text('ncols(bridge_matrix), ",", bridge_matrix').partition(",")
         self.add("kill bridge_matrix;")
-        entries = self._read(texts)
+        entries = read_polynomials(text, self.ring)
         return tuple(self._vector(entries[column :: int(width)], rank) for column in range(int(width)))
 
     def _vector(self, entries: Sequence[Polynomial], rank: int) -> Vector:

@@ -49,7 +49,7 @@ def read_polynomial(text: str, ring: PolynomialRing) -> Polynomial:
     if text == "0":
         return ring.zero
     if ring.domain.has_flint_polynomials:
-        return total((_parsed(terms, ring) for terms in _FEW_TERMS.findall(text)), ring)
+        return total([_parsed(terms, ring) for terms in _FEW_TERMS.findall(text)], ring)
     if ring.domain.algebraic and ring.constants and _FRACTION_TERM.sub("", text):
         raise SingularError(f"Singular's answer is no polynomial of {ring}: {text[:200]}")
     found = (term for term in _FRACTION_TERM.findall(text) if term[1] or term[3])

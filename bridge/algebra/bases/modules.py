@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import nlargest
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from bridge.algebra.bases.staircase import Staircase
 from bridge.algebra.monomials import divides
@@ -25,6 +25,17 @@ class Generators:
     ring: PolynomialRing
     rank: int
     vectors: tuple[Vector, ...]
+
+    @staticmethod
+    def of_ideal(ring: PolynomialRing, polynomials: Iterable[Polynomial]) -> Generators:
+        return Generators(ring, 1, tuple(Vector([ring(f)]) for f in polynomials))
+
+    def joined(self, *vectors: Vector) -> Generators:
+        """With further generators after its own."""
+        return Generators(self.ring, self.rank, self.vectors + vectors)
+
+    def staircase_of(self, leads: Iterable[Position]) -> Staircase:
+        return Staircase(len(self.ring.variables), self.rank, leads)
 
     def combination(self, factors: Iterable[Polynomial]) -> Vector:
         """Σ factors_i·vectors_i."""
@@ -55,7 +66,12 @@ class Basis(Generators):
 
     @cached_property
     def staircase(self) -> Staircase:
-        return Staircase(len(self.ring.variables), self.rank, self.leads)
+        return self.staircase_of(self.leads)
+
+    @property
+    def basis(self) -> Basis:
+        """Itself, as an ``Outline``."""
+        return self
 
     @cached_property
     def leading_terms(self) -> tuple[Vector, ...]:
@@ -88,30 +104,29 @@ class Basis(Generators):
         )
 
 
-@dataclass(frozen=True)
-class Outline:
-    """The leading terms of a submodule, and a way to some minimal basis that has them, tails unreduced."""
+class UnreadBasis:
+    """Over a field: leading monomials, which need not be minimal, and a way to some minimal basis that has them."""
 
-    leading_terms: tuple[Vector, ...]
-    staircase: Staircase
-    read: Callable[[], Basis]
+    def __init__(self, span: Generators, leads: Iterable[Position], read: Callable[[], Basis]) -> None:
+        self._span, self._read = span, read
+        self.staircase = span.staircase_of(leads)
 
-    @staticmethod
-    def of(basis: Basis) -> Outline:
-        return Outline(basis.leading_terms, basis.staircase, lambda: basis)
+    @cached_property
+    def leads(self) -> list[Position]:
+        minimal = [(i, corner) for i, corners in enumerate(self.staircase.corners) for corner in corners]
+        return sorted(minimal, key=lambda lead: self._span.ring.ordering.vector_key(*lead), reverse=True)
 
-    @staticmethod
-    def from_leads(span: Generators, leads: Iterable[Position], read: Callable[[], Basis]) -> Outline:
-        """Over a field, from leading monomials that need not be minimal."""
-        ring = span.ring
-        staircase = Staircase(len(ring.variables), span.rank, leads)
-        minimal = [(i, corner) for i, corners in enumerate(staircase.corners) for corner in corners]
-        minimal.sort(key=lambda lead: ring.ordering.vector_key(*lead), reverse=True)
-        return Outline(tuple(Vector.monomial(ring, lead, span.rank) for lead in minimal), staircase, read)
+    @cached_property
+    def leading_terms(self) -> tuple[Vector, ...]:
+        return tuple(Vector.monomial(self._span.ring, lead, self._span.rank) for lead in self.leads)
 
     @cached_property
     def basis(self) -> Basis:
-        return self.read()
+        return self._read()
+
+
+Outline: TypeAlias = Basis | UnreadBasis
+"""The leading terms of a submodule, and some minimal ``basis`` that has them, perhaps with unreduced tails."""
 
 
 @dataclass(frozen=True)

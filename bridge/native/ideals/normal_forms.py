@@ -15,7 +15,8 @@ from operator import mul
 from bridge.algebra.bases.staircase import Staircase
 from bridge.algebra.fields.domain import Coefficient
 from bridge.native.ideals.packing import MonomialPacking, Terms, local_weights
-from bridge.runtime.work import cost, spend
+from bridge.runtime import checkpoint
+from bridge.runtime.work import cost, is_metered, spend
 
 
 @dataclass
@@ -55,10 +56,14 @@ class Draft:
     def record(
         self, factor: Coefficient, shift: int, reducer: MonicReducer, packing: MonomialPacking
     ) -> None:
-        spend(len(self.terms) / 5 + (4 + len(reducer.tail)) * cost(factor))
+        if is_metered():
+            spend(len(self.terms) / 5 + (4 + len(reducer.tail)) * cost(factor))
+        else:
+            checkpoint()
         if reducer.trace:
             self._steps.append((factor, shift, reducer))
-        self.sugar = packing.guarded(max(self.sugar, reducer.sugar + (shift & packing.degree_mask)))
+        if (sugar := reducer.sugar + (shift & packing.degree_mask)) > self.sugar:
+            self.sugar = packing.guarded(sugar)
 
 
 def _subtract(
@@ -77,11 +82,11 @@ def _subtract(
 class MonicReducer:
     """A nonzero vector, ready to reduce others: monic over a field."""
 
-    __slots__ = ("coefficient", "ecart", "lead", "position", "sugar", "tail", "trace")
+    __slots__ = ("coefficient", "divisor", "ecart", "lead", "position", "sugar", "tail", "trace")
 
     def __init__(self, draft: Draft, packing: MonomialPacking) -> None:
         lead = self.lead = max(draft.terms)
-        self.position = packing.unpack(lead)
+        self.position, self.divisor = packing.unpack(lead), lead & packing.keyless
         self.coefficient = draft.terms[lead]
         self.tail = [term for term in draft.terms.items() if term[0] != lead]
         self.trace = list(draft.trace().items())
@@ -156,6 +161,8 @@ def buchberger(
     many monomials only. Over ZZ a coefficient is reduced to its least non-negative residue.
     """
     obstruction, over_field = packing.obstruction, packing.ring.domain.is_field
+    # Divisibility needs no key, and Python is quicker on short numbers that stay positive.
+    keyless, borrow = packing.keyless, packing.keyless + 1
     pending = h.terms if cut is None else dict(cut.kept(h.terms.items(), 0, packing))
     h.terms = {}
     largest_first = [-monomial for monomial in pending]
@@ -165,8 +172,9 @@ def buchberger(
         factor = pending.pop(monomial)
         if not factor:
             continue
+        multiple = monomial & keyless | borrow
         for reducer in reducers:
-            if not (monomial - reducer.lead) & obstruction and (
+            if not (multiple - reducer.divisor) & obstruction and (
                 not permitted or permitted(monomial, reducer)
             ):
                 break

@@ -52,6 +52,7 @@ class MonomialPacking:
         self._digit_width = width + largest_entry.bit_length() + 2
         self._component_shift = (size + 2) * width
         self._key_shift = (size + 3) * width
+        self.keyless = (1 << self._key_shift) - 1
         self.degree_mask = (1 << width) - 1
         self.local_degree_mask = self.degree_mask << width
         self._too_large = 1 << (width - 1 - largest_entry.bit_length())

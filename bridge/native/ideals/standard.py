@@ -7,8 +7,7 @@ cofactors on the generators: Algorithm 7.4 of Broer, Hoveijn, Lunter and Vegter,
 from __future__ import annotations
 
 from bisect import insort
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import inf
 
@@ -107,18 +106,20 @@ class Standard:
         # A pair that reduces to 0 needs nothing: division by monic elements divides no coefficient.
         assume_nonzero(*h.divisors)
         if not self._extended and not any((m - element.lead) & packing.obstruction for m in h.terms):
-            element = MonicReducer(
-                Draft({element.lead: element.coefficient}, {}, h.sugar), packing
-            )  # ÷ a unit
+            # It is its leading term times a unit.
+            element = MonicReducer(Draft({element.lead: element.coefficient}, {}, h.sugar), packing)
         self._pairs.add(element)
         kept = self._pairs.minimal if self._is_global else [*self._reducers, element]
         self._reducers = sorted(kept, key=MonicReducer.cost)
         if not self._is_global and not self._extended and self._may_raise_the_corner(element):
-            staircase = _staircase(self._generators, (f.position for f in self._pairs.minimal))
+            staircase = self._staircase()
             self._cut = Cut.at_highest_corner(staircase, packing) if staircase.is_finite else None
             self._unspent += len(self._pairs.minimal) ** 2 * (3 if self._cut else 0.5)
         report_progress("standard basis", len(self._reducers))
         return element.position
+
+    def _staircase(self) -> Staircase:
+        return self._generators.staircase_of(f.position for f in self._pairs.minimal)
 
     def _may_raise_the_corner(self, element: MonicReducer) -> bool:
         corner = self._cut and self._cut.floor
@@ -135,7 +136,7 @@ class Standard:
     def finish(self, goal: Staircase | None = None) -> Basis:
         """The basis. Where its leading monomials are known to be ``goal``, it stops once it has them."""
         for _ in self:
-            if goal and goal == _staircase(self._generators, (f.position for f in self._pairs.minimal)):
+            if goal and goal == self._staircase():
                 break
         return self.basis()
 
@@ -160,11 +161,9 @@ class Lazard:
         for component, exponents in () if self._with_cut else self._run:
             self._leads.append((component, exponents[:-1]))
             yield self._leads[-1]
-            if self._may_cut and _staircase(given, self._leads).is_finite:
+            if self._may_cut and given.staircase_of(self._leads).is_finite:
                 start = dehomogenized(self._run.basis(), given.ring).minimal()
-                self._with_cut = Standard(
-                    replace(given, vectors=start.vectors + given.vectors), self._weights
-                )
+                self._with_cut = Standard(start.joined(*given.vectors), self._weights)
                 break
         yield from self._with_cut or ()
 
@@ -172,7 +171,7 @@ class Lazard:
         if self._without_theta and not goal:
             goal = self._without_theta.finish().staircase
         for _ in self:
-            if goal and not self._with_cut and goal == _staircase(self._generators, self._leads):
+            if goal and not self._with_cut and goal == self._generators.staircase_of(self._leads):
                 break
         if self._with_cut:
             return self._with_cut.basis()
@@ -218,7 +217,3 @@ def stays_within(generators: Generators, staircase: Staircase) -> bool:
         return stays(Standard(generators, None))
     ways = [partial(stays, run(generators, None)) for run in (Lazard, Standard)]
     return in_turns(ways, _FIRST_TURN_WORK, growth=2)
-
-
-def _staircase(span: Generators, leads: Iterable[Position]) -> Staircase:
-    return Staircase(len(span.ring.variables), span.rank, leads)

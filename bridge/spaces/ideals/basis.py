@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bridge.algebra.bases.modules import Basis, Generators, Outline, WeakDivision
+from bridge.algebra.bases.modules import Basis, Generators, Outline, UnreadBasis, WeakDivision
 from bridge.algebra.bases.staircase import Complement, Staircase
 from bridge.algebra.displayable import Displayable, Grid, Listed, Rows, numbered
 from bridge.algebra.fields.integers import coprime_base
@@ -127,54 +127,44 @@ class StandardBasis(Displayable, Listed[Any]):
 
     def __init__(
         self,
-        found: Basis | Outline,
+        found: Outline,
         scalar: bool,
         engine: str,
         validity: Validity,
         request: Request | None = None,
     ) -> None:
-        """From a finished basis, or from the outline that ``request`` gave."""
-        self._scalar = scalar
-        self._engine = engine
-        self._validity = validity
-        self._request = request
-        if isinstance(found, Basis):
-            self._span: Generators = found
-            self._finished: Basis | None = found
-            self._outline = Outline.of(found)
-        else:
-            assert request is not None
-            self._span, self._finished, self._outline = request.generators, None, found
-
-    def _deferred_limit(self) -> AbstractContextManager[None]:
-        """Work that was put off has the time limit of the call that put it off."""
-        return time_limit(self._request.timeout if self._request and not self._finished else None)
+        """From a finished basis, or from the outline that ``request`` gave, which is kept until it is finished."""
+        self._outline, self._request = found, request
+        self._span = request.generators if request else found.basis
+        self._scalar, self._engine, self._validity = scalar, engine, validity
 
     @property
     def _basis(self) -> Basis:
-        if self._finished is None:
-            assert self._request is not None
-            generators, method, weights, degree, _, asked = self._request
+        if request := self._request:
+            generators, method, weights, degree, timeout, asked = request
 
             def finish(engine: str) -> Basis:
                 if engine == self._engine:
                     return engines.finished_basis(generators, self._outline, engine, method, weights, degree)
                 return engines.canonical_basis(generators, engine, method, weights, degree)
 
+            # Work that was put off has the time limit of the call that put it off.
             # Division by monic elements needs no further condition.
-            with self._deferred_limit(), recording(self.ring, watch="nothing", hand_on=False):
-                self._finished = engines.run(
-                    finish, asked if self._engine == "singular" else "native", self.ring
-                )
-            self._outline = Outline.of(self._finished)
-        return self._finished
+            with time_limit(timeout), recording(self.ring, watch="nothing", hand_on=False):
+                found = engines.run(finish, asked if self._engine == "singular" else "native", self.ring)
+            self._outline, self._request = found, None
+        return self._outline.basis
+
+    @property
+    def _theta(self) -> tuple[Vector, ...] | None:
+        return None if self._request else self._basis.theta
 
     @cached_property
     def _elements(self) -> tuple[Element, ...]:  # type: ignore[override]
         return tuple(map(self._given, self._basis.vectors))
 
     def __len__(self) -> int:
-        return len(self._outline.leading_terms)
+        return len(self._outline.leads)
 
     def _given(self, vector: Vector) -> Element:
         return as_given(vector, self._scalar)
@@ -217,9 +207,9 @@ class StandardBasis(Displayable, Listed[Any]):
     @property
     def theta(self) -> CofactorTable:
         """The columns of Θ: element i is Σ theta[i][j]·generators[j]. Only an extended basis has them."""
-        if self._finished is None or self._finished.theta is None:
+        if self._theta is None:
             raise UnsupportedError("this basis has no Θ; ask for extended_basis()")
-        return CofactorTable(self._finished.theta)
+        return CofactorTable(self._theta)
 
     @property
     def _is_monic(self) -> bool:
@@ -262,7 +252,7 @@ class StandardBasis(Displayable, Listed[Any]):
             [lead for lead, size in zip(basis.leads, sizes, strict=True) if size.gcd(factor) == 1]
             for factor in coprime_base(map(int, sizes))
         )
-        special = (Staircase(len(self.ring.variables), self.rank, leads).dimension for leads in fibres)
+        special = (basis.staircase_of(leads).dimension for leads in fibres)
         return max(basis.staircase.dimension + 1, max(special, default=-inf))
 
     def reduce(self, element: object, *, timeout: float | None = None) -> Division:
@@ -342,10 +332,10 @@ class StandardBasis(Displayable, Listed[Any]):
         """Its data for a pickle. Elements that nobody has asked for are left to whoever opens it."""
         data = {"ring": self.ring, "rank": self.rank, "scalar": self._scalar, "engine": self._engine}
         data["validity"] = self._validity
-        if self._request is None or self._finished or not self.ring.domain.is_field:
+        if self._request is None or not self.ring.domain.is_field:
             basis = self._basis
             return {**data, "vectors": basis.vectors, "leads": basis.leads, "theta": basis.theta}
-        leads = tuple(term.leading_position for term in self._outline.leading_terms)
+        leads = tuple(self._outline.leads)
         return {**data, "vectors": self._span.vectors, "leads": leads, "request": tuple(self._request[1:])}
 
     @classmethod
@@ -361,11 +351,11 @@ class StandardBasis(Displayable, Listed[Any]):
             with recording(asked.generators.ring, watch="nothing", hand_on=False):
                 return engines.outline(asked.generators, engine, asked.method, asked.weights).basis
 
-        return cls(Outline.from_leads(asked.generators, leads, read), scalar, engine, validity, asked)
+        return cls(UnreadBasis(asked.generators, leads, read), scalar, engine, validity, asked)
 
     def _rows(self) -> Rows:
         counts = [("codimension", self.codimension)] if self._is_monic else []
-        is_extended = self._finished is not None and bool(self._finished.theta)
+        is_extended = bool(self._theta)
         return [
             ("basis", numbered("G", self._elements) if is_extended else self._elements),
             *(self.theta._rows() if is_extended else ()),

@@ -20,14 +20,12 @@ def check_basis(basis: Basis, generators: Generators, engine: str) -> str:
     require_agreement("the leading terms", native.leading_terms, singular.leading_terms)
     if engines.has_reduced_forms(basis):
         require_agreement("the reduced basis", native.vectors, singular.vectors)
-    elif not stays_within(_joined(native, singular), native.staircase):
+    elif not stays_within(
+        native.joined(*(own for own in singular.vectors if own not in native.vectors)), native.staircase
+    ):
         # Such a basis is not unique; but two generate the same if together they lead no further.
         require_agreement("the submodule", native.vectors, singular.vectors)
     return "the native engine" if other == "native" else "Singular"
-
-
-def _joined(first: Generators, second: Generators) -> Generators:
-    return Generators(first.ring, first.rank, tuple(dict.fromkeys(first.vectors + second.vectors)))
 
 
 def _certify_over_integers(basis: Basis, generators: Generators) -> None:

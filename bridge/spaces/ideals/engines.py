@@ -93,7 +93,7 @@ def outline(
     """The leading terms, at the least cost. Which basis comes with them may vary between runs."""
     if _is_quickly_outlined(generators, engine):
         return local.outline(generators, method, weights)
-    return Outline.of(minimal_basis(generators, engine, method, weights))
+    return minimal_basis(generators, engine, method, weights)
 
 
 def _is_quickly_outlined(generators: Generators, engine: str) -> bool:
@@ -120,8 +120,7 @@ def _refuse_wrapped_exponents(basis: Basis, generators: Generators) -> None:
         return
     if ring.domain.is_field:
         true = minimal_basis(generators, "native")
-        both = replace(generators, vectors=true.vectors + seen)
-        if true.leads == basis.leads and stays_within(both, true.staircase):
+        if true.leads == basis.leads and stays_within(true.joined(*seen), true.staircase):
             return
     raise outgrown(ring)
 
@@ -256,7 +255,7 @@ def contains(basis: Basis, vector: Vector, engine: str) -> bool:
         if found := Divider(basis, vector).divide_without_unit(vector):
             return is_zero(found.remainder)
     # A vector outside adds a leading term. Finding that out stalls far less often than Mora's division.
-    larger = Generators(basis.ring, basis.rank, (*basis.vectors, vector))
+    larger = basis.joined(vector)
     if engine == "singular" and not (basis.ring.domain.is_field and may_overflow(larger)):
         return outline(larger, engine).leading_terms == basis.leading_terms
     return stays_within(larger, basis.staircase)

@@ -255,8 +255,7 @@ class Ideal(_Submodule):
     _scalar = True
 
     def __init__(self, ring: PolynomialRing, generators: object) -> None:
-        polynomials = checked_ring(ring).polynomials(generators)
-        super().__init__(Generators(ring, 1, tuple(Vector([polynomial]) for polynomial in polynomials)))
+        super().__init__(Generators.of_ideal(ring, checked_ring(ring).polynomials(generators)))
 
 
 class Module(_Submodule):

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from bridge.algebra.bases.homogenization import dehomogenized, homogenized
-from bridge.algebra.bases.modules import Basis, Generators, Outline
+from bridge.algebra.bases.modules import Basis, Generators, Outline, UnreadBasis
 from bridge.algebra.fields.domain import QQ
 from bridge.algebra.validity import recording
 from bridge.errors import LimitError
@@ -32,18 +32,14 @@ def outline(generators: Generators, method: str = "auto", weights: Sequence[int]
     def mora() -> Outline:
         if ring.domain.is_field:
             return singular.outline(generators)
-        return Outline.of(singular.standard_basis(generators, tails=False).minimal())
+        return singular.standard_basis(generators, tails=False).minimal()
 
     def lazard() -> Outline:
         if not ring.domain.is_field:
-            return Outline.of(by_lazard(generators, weights).minimal())
+            return by_lazard(generators, weights).minimal()
         found = singular.outline(homogenized(generators, weights))
-        leads = (term.leading_position for term in found.leading_terms)
-        return Outline.from_leads(
-            generators,
-            ((component, exponents[:-1]) for component, exponents in leads),
-            lambda: dehomogenized(found.basis, ring).minimal(),
-        )
+        leads = ((component, exponents[:-1]) for component, exponents in found.leads)
+        return UnreadBasis(generators, leads, lambda: dehomogenized(found.basis, ring).minimal())
 
     if method == "auto":
         return first_to_finish(mora, lazard)

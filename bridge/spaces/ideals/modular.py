@@ -10,7 +10,6 @@ modulo p. So every other case is homogenised first.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 
 from flint import fmpz
@@ -94,7 +93,7 @@ def _modulo(span: Generators, prime: int) -> Generators:
 
 def _is_basis_of_both(candidate: Basis, generators: Generators, engine: str) -> bool:
     """Whether the candidate is a standard basis over QQ of what it and the generators generate."""
-    both = replace(generators, vectors=candidate.vectors + generators.vectors)
+    both = candidate.joined(*generators.vectors)
     if engine == "native":
         return stays_within(both, candidate.staircase)
     return engines.outline(both, engine).staircase == candidate.staircase
