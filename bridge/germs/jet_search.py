@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from bridge.algebra.bases.tangent import TangentData
-from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.vector import Vector
+from bridge.algebra.vector import Element
 from bridge.errors import LimitError, Undecided
 from bridge.runtime import checkpoint, report_progress, time_limit
 from bridge.spaces.tangent import search
@@ -47,14 +46,18 @@ def search_jets(
             raise Undecided(f"{message}; {stop}", bound=reached) from None
 
 
-def hilbert_function(
-    generators: Sequence[Polynomial], bound: int, engine: Engine = NATIVE
-) -> list[int] | None:
-    """The nonzero dimensions of m^d/m^(d+1) in K[[x]]/I, for generators that are right below ``bound``.
+def hilbert_function(generators: Sequence[Element], bound: int, engine: Engine = NATIVE) -> list[int] | None:
+    """The nonzero dimensions of m^d/m^(d+1) modulo an ideal or a module, for generators that are right below ``bound``.
 
     ``None`` where the last degree below the bound is not filled. Where it is, Nakayama's lemma puts all
-    higher terms in I, so that the unknown ones do not matter.
+    higher terms in the module, so that the unknown ones do not matter.
     """
-    ideal = TangentData(generators[0].ring, 1, tuple(Vector([f]) for f in generators))
-    sizes = Counter(sum(exponents) for _, exponents in engine.complement(ideal.below(bound).by_degree()))
+    jets = TangentData.of_module(generators).below(bound).by_degree()
+    sizes = Counter(sum(exponents) for _, exponents in engine.complement(jets))
     return None if sizes[bound - 1] else [sizes[degree] for degree in range(len(sizes))]
+
+
+def jet_colength(generators: Sequence[Element], bound: int, engine: Engine = NATIVE) -> int | None:
+    """The sum of the ``hilbert_function``."""
+    sizes = hilbert_function(generators, bound, engine)
+    return None if sizes is None else sum(sizes)

@@ -86,6 +86,12 @@ class TangentData:
         """The space ⟨module⟩ + {generators}K[[algebra]]."""
         return TangentData(ring, rank, tuple(module), (Summand.over(generators, algebra, rank),))
 
+    @staticmethod
+    def of_module(generators: Iterable[Polynomial | Vector]) -> TangentData:
+        """The ideal or the module of at least one generator."""
+        vectors = tuple(Vector([own]) if isinstance(own, Polynomial) else own for own in generators)
+        return TangentData(vectors[0].ring, len(vectors[0]), vectors)
+
     @property
     def generators(self) -> tuple[Vector, ...]:
         """Those of all summands but M."""

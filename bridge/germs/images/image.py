@@ -20,7 +20,7 @@ from bridge.germs.coordinates.target import HIGHEST_ORDER, uncovering_change
 from bridge.germs.images.pushforward import Component, Pushforward, without_units
 from bridge.germs.images.results import ImageEquation, PresentationMatrix
 from bridge.germs.images.square import Square
-from bridge.germs.jet_search import hilbert_function, search_jets
+from bridge.germs.jet_search import hilbert_function, jet_colength, search_jets
 from bridge.notation.reading import read_names
 from bridge.runtime.work import Meter
 from bridge.spaces.arguments import optional_degree
@@ -78,11 +78,11 @@ class LocalImage:
         return LocalImage(branches, self.ring.variables, self._timeout)
 
     def jet(self, degree: int) -> Square:
-        return Square.block_diagonal([branch.jet(degree) for branch in self.branches])
+        return Square.of_sum([branch.jet(degree) for branch in self.branches])
 
     def exact(self) -> Square | None:
         blocks = [branch.exact for branch in self.branches]
-        return None if None in blocks else Square.block_diagonal([block for block in blocks if block])
+        return None if None in blocks else Square.of_sum([block for block in blocks if block])
 
     def minors(self, index: int, degree: int) -> list[Polynomial]:
         """Generators of a Fitting ideal, right up to the degree."""
@@ -91,8 +91,7 @@ class LocalImage:
 
     def colength(self, index: int, bound: int) -> int | None:
         """That of a Fitting ideal, if the terms below the bound show it."""
-        sizes = hilbert_function(self.uncovered.minors(index, bound - 1), bound)
-        return None if sizes is None else sum(sizes)
+        return jet_colength(self.uncovered.minors(index, bound - 1), bound)
 
     def _default_degree(self) -> int:
         """Twice the order of the image and two more; for a reduced plane curve, a jet that determines it."""
@@ -173,7 +172,7 @@ class LocalImage:
         """The reduced basis of their ideal plus m^bound."""
         if not bound:
             return [self.ring.one]
-        ideal = TangentData(self.ring, 1, tuple(Vector([f]) for f in generators))
+        ideal = TangentData.of_module(generators)
         return [vector[0] for vector in NATIVE.pair(ideal.below(bound))[0].module]
 
 

@@ -10,15 +10,15 @@ from functools import cached_property
 from itertools import chain
 
 from bridge.algebra.bases.free_quotient import FreeQuotient
-from bridge.algebra.bases.tangent import TangentData
-from bridge.algebra.linear.minors import jacobian_matrix
+from bridge.algebra.linear.minors import PolynomialMatrix, jacobian_matrix
 from bridge.algebra.monomials import times
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.series import truncated_product
 from bridge.algebra.validity import Conditional
 from bridge.algebra.vector import Vector
 from bridge.germs.images.pushforward import Pushforward, expanded
-from bridge.spaces.tangent.engines import NATIVE
+from bridge.germs.images.square import block_diagonal
+from bridge.germs.jet_search import jet_colength
 
 
 class JacobianModule:
@@ -42,26 +42,26 @@ class JacobianModule:
         The ``others`` are further branches over the same base. They share g, and the constant fields move them all.
         """
         target, parts = self._branch.target, [own._relations(bound - 1) for own in (self, *others)]
-        width, rows = sum(len(own) for own, _ in parts), list[list[Polynomial]]()
-        for own, _ in parts:
-            before, after = [target.zero] * len(rows), [target.zero] * (width - len(rows) - len(own))
-            rows += [[*before, *row[:-1], *after, row[-1]] for row in own]
-        rows += [
-            [*chain(*constant), target.zero] for constant in zip(*(own for _, own in parts), strict=True)
+        blocks, speeds, constants = zip(*parts, strict=True)
+        rows = [
+            Vector([*row, speed])
+            for row, speed in zip(block_diagonal(blocks, target), chain(*speeds), strict=True)
         ]
-        module = TangentData(target, width + 1, tuple(map(Vector, rows)))
-        complement = NATIVE.complement(module.below(bound).by_degree())
-        return None if any(sum(exponents) == bound - 1 for _, exponents in complement) else len(complement)
+        rows += [Vector([*chain(*constant), target.zero]) for constant in zip(*constants, strict=True)]
+        return jet_colength(rows, bound)
 
     def has_the_base_of(self, other: "JacobianModule") -> bool:
         return self._branch._finite[0] == other._branch._finite[0]
 
-    def _relations(self, degree: int) -> tuple[list[list[Polynomial]], list[list[Polynomial]]]:
-        """Those that say how Z acts, and the constant fields on the basis of N."""
+    def _relations(self, degree: int) -> tuple[PolynomialMatrix, list[Polynomial], PolynomialMatrix]:
+        """How Z acts on N, the speeds, and the constant fields on the basis of N."""
         fields, p = self._fields.take(), self._size
-        rows = zip(self._branch.presentation(fields, degree), self._speeds(fields, degree), strict=True)
         constant = (Vector.single(fields.ring.one, k, p) for k in range(p))
-        return [[*row, speed] for row, speed in rows], expanded(fields, constant, degree)
+        return (
+            self._branch.presentation(fields, degree),
+            self._speeds(fields, degree),
+            expanded(fields, constant, degree),
+        )
 
     def _speeds(self, fields: FreeQuotient, degree: int) -> list[Polynomial]:
         """τ(h·∂/∂Y_k) is the trace of h times ∂(Z − A)/∂Y_k."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from operator import mul
 
-from bridge.algebra.linear.minors import Product, minors
+from bridge.algebra.linear.minors import PolynomialMatrix, Product, minors
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.series import Series, truncated_product
@@ -19,16 +19,25 @@ from bridge.runtime.work import cost, spend
 _BYTES_PER_MINOR = 2000
 
 
-def jet_product(degree: int) -> Product:
-    """A truncated product for Laplace's expansion, which uses each factor many times: it is split up once."""
+def jet_product(degree: float) -> Product:
+    """The product for ``minors`` up to a degree, or ``inf``. Each factor is used many times, and split up once."""
     known: dict[int, tuple[Polynomial, Series]] = {}
 
     def series(f: Polynomial) -> Series:
         if id(f) not in known:
-            known[id(f)] = f, Series.of(f, degree)
+            known[id(f)] = f, Series.of(f, int(degree))
         return known[id(f)][1]
 
-    return lambda left, right: (series(left) * series(right)).polynomial()
+    return mul if degree == math.inf else lambda left, right: (series(left) * series(right)).polynomial()
+
+
+def block_diagonal(blocks: Sequence[PolynomialMatrix], ring: PolynomialRing) -> list[list[Polynomial]]:
+    """The matrix with these square blocks on its diagonal."""
+    size, rows = sum(map(len, blocks)), list[list[Polynomial]]()
+    for block in blocks:
+        before, after = [ring.zero] * len(rows), [ring.zero] * (size - len(rows) - len(block))
+        rows += [[*before, *row, *after] for row in block]
+    return rows
 
 
 @dataclass(frozen=True)
@@ -43,15 +52,12 @@ class Square:
     """The last pivot of an exact elimination. By Sylvester's identity it divides each minor of size 2."""
 
     @staticmethod
-    def block_diagonal(blocks: Sequence[Square]) -> Square:
+    def of_sum(blocks: Sequence[Square]) -> Square:
         """The presentation of a sum of modules, such as the branches of a multigerm."""
         if len(blocks) == 1:
             return blocks[0]
         ring, generators = blocks[0].ring, [g for block in blocks for g in block.generators]
-        rows: list[list[Polynomial]] = []
-        for block in blocks:
-            before, after = len(rows), len(generators) - len(rows) - len(block.rows)
-            rows += [[*[ring.zero] * before, *row, *[ring.zero] * after] for row in block.rows]
+        rows = block_diagonal([block.rows for block in blocks], ring)
         return Square(rows, generators, ring, min(block.degree for block in blocks))
 
     def minimal(self) -> Square:
@@ -101,6 +107,4 @@ class Square:
             return [self.ring.one]
         widest = max(math.comb(len(self.rows), k) * math.comb(k + index, k) for k in range(size + 1))
         require_memory(widest * _BYTES_PER_MINOR, f"the minors of a matrix of size {len(self.rows)}")
-        top = self.precision(index)
-        product = mul if top == math.inf else jet_product(int(top))
-        return list(dict.fromkeys(minors(self.rows, size, product).values()))
+        return list(dict.fromkeys(minors(self.rows, size, jet_product(self.precision(index))).values()))

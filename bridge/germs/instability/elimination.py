@@ -106,6 +106,5 @@ def _has_bad_multigerms(branches: Sequence[Sequence[Polynomial]], chosen: Sequen
         )
         for pair in sides
     )
-    basis = space.ideal([*equations, 1 - inverse * apart]).standard_basis(engine="native")
-    closure = [f for f in basis if not f.derivative(0)]
+    closure = space.ideal([*equations, 1 - inverse * apart]).eliminate(space.variables[:1], engine="native")
     return not any(f.constant_term for f in closure)

@@ -17,7 +17,7 @@ from bridge.algebra.polynomial import Polynomial, total
 from bridge.errors import LimitError
 from bridge.germs.groups import multigerm_tangent_data
 from bridge.germs.instability.points import MapLoci
-from bridge.germs.jet_search import hilbert_function
+from bridge.germs.jet_search import jet_colength
 from bridge.native.curves.conductor import algebra_guesses, conductor_guesses
 from bridge.native.curves.curve import Curve, counted_product, dependencies, sheared
 from bridge.native.curves.slicing import curves_through_origin, local_factors
@@ -50,9 +50,9 @@ def covers_its_image(curve: Sequence[Polynomial], other: Sequence[Polynomial] = 
 def _colength(generators: Sequence[Polynomial]) -> int:
     """Of an ideal that is known to have a finite one."""
     bound = 4
-    while (sizes := hilbert_function(generators, bound)) is None:
+    while (found := jet_colength(generators, bound)) is None:
         bound += bound // 2
-    return sum(sizes)
+    return found
 
 
 class _Sheet:
@@ -166,8 +166,8 @@ def _are_crowded(sheet: _Sheet, sheets: Sequence[_Sheet], p: int, degree: int) -
     above = [own for own in sheets if own is sheet or own.curve.annuls(map(own.pulled_back, equations))]
     most = sum(own.order for own in above)
     # The colength is at least the order of the form on the image.
-    sizes = hilbert_function([*equations, sheet.form], most + 1)
-    if sizes is None or (order := sum(sizes)) >= most:
+    order = jet_colength([*equations, sheet.form], most + 1)
+    if order is None or order >= most:
         return False
     if sum(own.order * own.codimension for own in above) > (p - 1) * order:
         return True

@@ -13,7 +13,7 @@ from bridge.algebra.linear.minors import jacobian_matrix, maximal_minors
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.germs.coordinates.prenormal import Prenormalizer
 from bridge.germs.coordinates.preparation import without_variables
-from bridge.germs.jet_search import hilbert_function
+from bridge.germs.jet_search import jet_colength
 from bridge.spaces.tangent.engines import NATIVE, Engine
 
 
@@ -21,11 +21,6 @@ def milnor_number_of_jets(
     equations: Sequence[Polynomial], degree: int, engine: Engine = NATIVE
 ) -> int | None:
     """For at most n equations that vanish at 0 and are right up to the degree; ``None`` if that does not show it."""
-
-    def colength(generators: Sequence[Polynomial], bound: int) -> int | None:
-        sizes = hilbert_function(generators, bound, engine)
-        return None if sizes is None else sum(sizes)
-
     solved = Prenormalizer(equations)
     if solved.rank == len(equations):
         return 0
@@ -35,13 +30,13 @@ def milnor_number_of_jets(
     if not all(g):
         return None
     if len(g) == len(ring.variables):
-        length = colength(g, degree + 1)
+        length = jet_colength(g, degree + 1, engine)
         return None if length is None else length - 1
     if len(g) == 1:
-        return colength(jacobian_matrix(g)[0], degree)
+        return jet_colength(jacobian_matrix(g)[0], degree, engine)
     random = Random(degree)
     sliced = [*g, total((x * random.randint(1, 2 * degree) for x in ring.gens), ring)]
     if (rest := milnor_number_of_jets(sliced, degree, engine)) is None:
         return None
-    both = colength([*g, *maximal_minors(jacobian_matrix(sliced))], degree)
+    both = jet_colength([*g, *maximal_minors(jacobian_matrix(sliced))], degree, engine)
     return None if both is None else both - rest

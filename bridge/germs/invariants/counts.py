@@ -22,7 +22,8 @@ from bridge.germs.codimension import recorded
 from bridge.germs.coordinates.prenormal import prenormal_form
 from bridge.germs.images.image import LocalImage
 from bridge.germs.instability import infinity_tests
-from bridge.germs.jet_search import hilbert_function, search_jets
+from bridge.germs.invariants.multiple_points import divided_differences
+from bridge.germs.jet_search import jet_colength, search_jets
 from bridge.notation.analytic.expansion import precision
 from bridge.notation.analytic.formula import polynomials_in
 from bridge.notation.analytic.function import term
@@ -103,16 +104,9 @@ class _CriticalFunctions(Problem):
 
 
 def _double_folds_by_differences(components: Polynomials, degree: int) -> int | None:
-    """For (x, g): the pairs of critical points y and y + t of g with one value, in both orders."""
-    jet = prenormal_form(components, degree)
-    ring = jet[1].ring
-    larger = ring.derive(ring.variables + ring.fresh_names("t", 1))
-    _, y, t = larger.gens
-    g = larger(jet[1])
-    slope = g.derivative(1)
-    rest = (g.substitute({ring.variables[1]: y + t}) - g - t * slope) / t**2
-    sizes = hilbert_function([slope, rest, rest.derivative(2)], degree - 2)
-    return None if sizes is None else sum(sizes) // 2
+    """For (x, g): the pairs of critical points of g with one value, in both orders."""
+    both = jet_colength(divided_differences(prenormal_form(components, degree)[1:], (2, 2)), degree - 2)
+    return None if both is None else both // 2
 
 
 def _double_folds_by_fitting(cusp_count: int, discriminant: LocalImage, degree: int) -> int | None:
@@ -145,8 +139,8 @@ def triple_points(
 
 
 def _triple_points_by_differences(components: Polynomials, degree: int) -> int | None:
-    sizes = hilbert_function(_triple_point_ideal(prenormal_form(components, degree)), degree - 1)
-    return None if sizes is None else sum(sizes) // 6
+    ordered = jet_colength(_triple_point_ideal(prenormal_form(components, degree)), degree - 1)
+    return None if ordered is None else ordered // 6
 
 
 def _triple_points_by_fitting(image: LocalImage, degree: int) -> int | None:
@@ -180,8 +174,8 @@ def _colength(
 ) -> int | float:
     """The colength of an ideal that is made from so many derivatives of the components."""
 
-    def attempt(bound: int) -> list[int] | None:
-        return hilbert_function(ideal([f.jet(bound - 1 + derivatives) for f in components]), bound)
+    def attempt(bound: int) -> int | None:
+        return jet_colength(ideal([f.jet(bound - 1 + derivatives) for f in components]), bound)
 
     components = polynomial_form(components)
     is_whole = all(isinstance(f, Polynomial) for f in components)
@@ -192,16 +186,14 @@ def _colength(
         )
 
     def by_jets() -> int | float:
-        sizes = search_jets(attempt, 4, disproofs, timeout)
-        return sum(sizes) if isinstance(sizes, list) else math.inf
+        return search_jets(attempt, 4, disproofs, timeout)
 
     if not is_whole:
         return by_jets()
     with time_limit(timeout):
         with suppress(Undecided), Meter(_WORK_OF_JETS):
             return by_jets()
-        ring = colength.by_degree(components[0].ring)
-        module = Generators(ring, 1, tuple(Vector([ring(f)]) for f in ideal(components)))
+        module = Generators.of_ideal(colength.by_degree(components[0].ring), ideal(components))
         try:
             found = colength.finite_outline(module, disproofs)
         except Infinite:
@@ -213,11 +205,7 @@ def _triple_point_ideal(components: Polynomials) -> list[Polynomial]:
     """Divided differences, for a map that has a variable as a component. Their colength is 6 times T."""
     ring = components[0].ring
     fixed = next(i for i, variable in enumerate(ring.gens) if variable in components)
-    larger = ring.derive((ring.variables[fixed], *ring.fresh_names("y", 3)))
-    _, r, s, t = larger.gens
-    ideal = []
-    for f in components:
-        at_r, at_s, at_t = (f.substitute({ring.variables[1 - fixed]: point}, larger) for point in (r, s, t))
-        first, second = (at_s - at_r) / (s - r), (at_t - at_r) / (t - r)
-        ideal += [first, (second - first) / (t - s)]
-    return ideal
+    turned = ring.derive((ring.variables[fixed], ring.variables[1 - fixed]))
+    return divided_differences(
+        [turned(f) for f in components if f != ring.gens[fixed]] or [turned.zero], (1, 1, 1)
+    )

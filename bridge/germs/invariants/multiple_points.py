@@ -31,7 +31,7 @@ def _partitions(number: int, largest: int) -> Iterator[tuple[int, ...]]:
             yield (part, *rest)
 
 
-def _divided_differences(g: Sequence[Polynomial], repeats: Sequence[int]) -> list[Polynomial]:
+def divided_differences(g: Sequence[Polynomial], repeats: Sequence[int]) -> list[Polynomial]:
     """All of positive order, on nodes that repeat so often."""
     ring = g[0].ring
     *x, name = ring.variables
@@ -59,7 +59,7 @@ def by_multiple_points(
 
     def euler_characteristic(parts: Sequence[int], dimension: int, degree: int) -> int | None:
         lost = contact * sum(parts) - 1
-        equations = _divided_differences(residual(degree + lost), [contact * part for part in parts])
+        equations = divided_differences(residual(degree + lost), [contact * part for part in parts])
         if units := [f.constant_term for f in equations if f.constant_term]:
             assume_nonzero(units[0])
             return 0

@@ -10,7 +10,6 @@ from bridge.algebra.bases.tangent import TangentData
 from bridge.algebra.linear.minors import minors
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
-from bridge.algebra.vector import Vector
 from bridge.errors import SingularNotFoundError
 from bridge.native.curves.curve import counted_product, sheared
 from bridge.native.curves.slicing import common_factor, curves_through_origin
@@ -55,11 +54,11 @@ def _survives_saturation(data: TangentData) -> bool:
     if len(data.ring.variables) < 3 or has_rational_curves(data.ring) or not domain.has_flint_polynomials:
         return False
     ring = data.ring.derive(order="dp")
-    ideal = [Vector([ring(f)]) for f in _support(data) or [ring.zero]]
-    size = min(bezout_number(ideal, ring), _HOPELESS)
+    ideal = Generators.of_ideal(ring, _support(data) or [ring.zero])
+    size = min(bezout_number(ideal.vectors, ring), _HOPELESS)
     spend(_WORK_OF_A_CALL + (2 * size**2 if domain.characteristic else size**3 / 2))
     with suppress(SingularNotFoundError):
-        return has_a_curve_through_origin(Generators(ring, 1, tuple(ideal)))
+        return has_a_curve_through_origin(ideal)
     return False
 
 
@@ -87,15 +86,11 @@ def module_disproofs(space: Callable[[], TangentData]) -> list[Disproof]:
     return [*ending, *(partial(attempt, test) for test in by_bases)]
 
 
-def _space(generators: Sequence[Polynomial]) -> TangentData:
-    return TangentData(generators[0].ring, 1, tuple(Vector([f]) for f in generators))
-
-
 def ideal_disproofs(ideal: Callable[[], Sequence[Polynomial]]) -> list[Disproof]:
-    return module_disproofs(lambda: _space(ideal()))
+    return module_disproofs(lambda: TangentData.of_module(ideal()))
 
 
 def is_not_isolated(ideal: Sequence[Polynomial]) -> bool:
     """The same as one test, for use within another disproof. Only a meter bounds its work."""
-    data = _space(ideal)
+    data = TangentData.of_module(ideal)
     return _fails_on_a_hypersurface(data) or _has_infinite_colength(data, homogenized=True)
