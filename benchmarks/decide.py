@@ -14,7 +14,7 @@ from benchmarks.harness import print_header, print_row, print_verdict
 from benchmarks.sparse_germs import FURTHER, disguised, sparse_germ
 from bridge import Germ, Singular, TimeLimitError, Undecided, settings
 from bridge.algebra.polynomial import Polynomial
-from bridge.germs.groups import Group, whole_tangent_data
+from bridge.germs.mather_groups import Group, whole_tangent_data
 from bridge.singular.session import Script
 
 _SECONDS = 3

@@ -2,7 +2,8 @@
 
 ``_OLD`` lists those names. What was private unpickles into inert records, and what was public is made from them as
 data of format 2; so nothing here knows today's classes. An import hook serves the names: from an empty module where
-theirs is gone, else as a fallback in the living one. A name that still lives there must keep its kind.
+theirs is gone, else as a fallback in the living one. Only a class with a kind may still live under its
+old name.
 
 ``import bridge`` installs the hook, so this file imports nothing that takes time, not even ``typing``.
 """

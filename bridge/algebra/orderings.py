@@ -6,63 +6,28 @@ import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate
-from math import isqrt
 from operator import mul
+from typing import TYPE_CHECKING
 
 from flint import fmpz_mat
 
 from bridge.algebra import guarded
+from bridge.algebra.ordering_blocks import PLAIN, padded, read_block
+from bridge.algebra.ordering_blocks import Row as Row
 from bridge.errors import InputError
 from bridge.runtime.storage import Stored
 
-Exponents = tuple[int, ...]
-Row = tuple[int, ...]
+if TYPE_CHECKING:  # at run time that name, in this module, is for ``bridge.legacy``
+    from bridge.algebra.ordering_blocks import Block
 
-_PLAIN = ("lp", "dp", "Dp", "ls", "ds", "Ds")
-_WEIGHTED = ("wp", "Wp", "ws", "Ws")
+Exponents = tuple[int, ...]
+
 SAGE_NAMES = {
     **{"lex": "lp", "degrevlex": "dp", "deglex": "Dp", "wdegrevlex": "wp", "wdeglex": "Wp"},
     **{"neglex": "ls", "negdegrevlex": "ds", "negdeglex": "Ds", "negwdegrevlex": "ws", "negwdeglex": "Ws"},
 }
 _OTHER_NAMES = SAGE_NAMES | {"grevlex": "dp", "grlex": "Dp", "glex": "Dp"}  # of SymPy and Macaulay2
-_LARGEST_WEIGHT = 2**31 - 1
 _BLOCK = re.compile(r"([A-Za-z]+)(?:\((-?[0-9]{1,20}(?:,-?[0-9]{1,20})*)\))?(?:,(?!$)|$)")
-
-
-@dataclass(frozen=True)
-class Block:
-    """One ordering on ``size`` consecutive variables; ``entries`` are its weights, or its matrix by rows.
-
-    A block ``a`` has size 0: it compares by its weights, and leaves its variables to the blocks that follow.
-    """
-
-    kind: str
-    size: int
-    entries: tuple[int, ...] = ()
-
-    def forms(self) -> list[tuple[int, Row]]:
-        """The rows of its matrix, each as its first column and the entries from there to its last nonzero one."""
-        size = self.size
-        if self.kind == "a":
-            return [(0, self.entries)]
-        if self.kind == "M":
-            return [(0, self.entries[start : start + size]) for start in range(0, size * size, size)]
-        sign = 1 if self.kind[1] == "p" else -1
-        if self.kind[0] == "l":
-            return [(i, (sign,)) for i in range(size)]
-        weights = self.entries or (1,) * size
-        places, tie = (range(size), 1) if self.kind[0].isupper() else (range(size)[::-1], -1)
-        implied = next(i for i in reversed(places) if weights[i])  # by the degree and the other ties
-        return [
-            (0, tuple(sign * weight for weight in weights)),
-            *((i, (tie,)) for i in places if i != implied),
-        ]
-
-    def rows(self) -> list[Row]:
-        return list(Ordering((self,)).matrix)
-
-    def __str__(self) -> str:
-        return f"{self.kind}({','.join(map(str, self.entries or (self.size,)))})"
 
 
 @dataclass(frozen=True)
@@ -103,7 +68,7 @@ class Ordering(Stored):
     def _independent(self, forms: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
         """Without the rows that follow from earlier ones, and so never break a tie."""
         guarded.require_few_variables(self.size)
-        columns = fmpz_mat(list(map(self._padded, forms))).transpose()
+        columns = fmpz_mat([padded(form, self.size) for form in forms]).transpose()
 
         def pivots() -> list[int]:
             rows = columns.rref()[0].tolist()
@@ -115,11 +80,7 @@ class Ordering(Stored):
     def matrix(self) -> tuple[Row, ...]:
         """An invertible matrix A: monomials compare as the vectors A·exponents do, lexicographically."""
         guarded.require_few_variables(self.size)
-        return tuple(map(self._padded, self._forms))
-
-    def _padded(self, form: tuple[int, Row]) -> Row:
-        start, row = form
-        return (0,) * start + row + (0,) * (self.size - start - len(row))
+        return tuple(padded(form, self.size) for form in self._forms)
 
     def key(self, exponents: Exponents) -> tuple[int, ...]:
         return tuple(
@@ -154,12 +115,12 @@ class Ordering(Stored):
     @cached_property
     def degree_weights(self) -> Row | None:
         """The positive weights of a degree ordering, global or local; ``None`` for any other."""
-        first = self._padded(self._forms[0])
+        first = padded(self._forms[0], self.size)
         return tuple(map(abs, first)) if min(first) > 0 or max(first) < 0 else None
 
     def __str__(self) -> str:
         parts = [str(block) for block in self.blocks]
-        if len(parts) == 1 and self.blocks[0].kind in _PLAIN:
+        if len(parts) == 1 and self.blocks[0].kind in PLAIN:
             parts = [self.blocks[0].kind]
         if self.position_first:
             parts.insert(0, self.components)
@@ -202,8 +163,8 @@ def _assemble(parts: list[tuple[str, tuple[int, ...]]], variables: int) -> Order
     if not monomial_parts:
         raise InputError("it orders no variables")
     # As in Singular, a block without a size has one variable, unless it is the last: that takes the rest.
-    blocks = [_block(kind, arguments, 1) for kind, arguments in monomial_parts[:-1]]
-    blocks.append(_block(*monomial_parts[-1], max(1, variables - sum(block.size for block in blocks))))
+    blocks = [read_block(kind, arguments, 1) for kind, arguments in monomial_parts[:-1]]
+    blocks.append(read_block(*monomial_parts[-1], max(1, variables - sum(block.size for block in blocks))))
     covered = sum(block.size for block in blocks)
     if covered != variables:
         raise InputError(f"its blocks cover {covered} variables, but the ring has {variables}")
@@ -213,41 +174,3 @@ def _assemble(parts: list[tuple[str, tuple[int, ...]]], variables: int) -> Order
                 f"{block} has more weights than the {variables - start} variables that follow it"
             )
     return Ordering(tuple(blocks), parts[marks[0]][0] if marks else "C", marks == [0])
-
-
-def _block(kind: str, arguments: tuple[int, ...], default_size: int) -> Block:
-    if any(abs(entry) > _LARGEST_WEIGHT for entry in arguments):
-        raise InputError(f"the entries of {kind} must be below 2^31")
-    if kind in _PLAIN:
-        if len(arguments) > 1 or (arguments and arguments[0] < 1):
-            raise InputError(f"{kind} takes one positive number, the size of its block")
-        return Block(kind, arguments[0] if arguments else default_size)
-    if kind in _WEIGHTED:
-        if not arguments:
-            raise InputError(f"{kind} needs one weight for each variable, as in {kind}(2,3)")
-        if kind[1] == "p" and min(arguments) < 1:
-            raise InputError(f"the weights of {kind} must be positive, not zero or negative")
-        if arguments[0] == 0:
-            raise InputError(f"the first weight of {kind} must not be zero")
-        return Block(kind, len(arguments), arguments)
-    if kind == "a":
-        if not arguments:
-            raise InputError("a needs weights, and an ordering after it, as in (a(2,3), dp)")
-        return Block(kind, 0, arguments)
-    if kind in ("invlex", "degneglex") and len(arguments) < 2:
-        guarded.require_few_variables(size := _block("lp", arguments, default_size).size)
-        rows = (
-            Block("lp", size).rows()[::-1]
-            if kind == "invlex"
-            else [(1,) * size, *Block("ls", size).rows()[:-1]]
-        )
-        return Block("M", size, tuple(entry for row in rows for entry in row))
-    if kind == "M":
-        size = isqrt(len(arguments))
-        if size == 0 or size * size != len(arguments):
-            raise InputError("M needs the entries of a square matrix, row by row")
-        matrix = fmpz_mat(size, size, list(arguments))
-        if not guarded.run(10 * size**3, "a determinant", matrix.det):
-            raise InputError("the matrix is singular, so it does not order all monomials")
-        return Block(kind, size, arguments)
-    raise InputError(f"{kind} is none of {', '.join((*_PLAIN, *_WEIGHTED))}, M, a, c, C")

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from operator import add, neg
-from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from bridge import upward
-from bridge.algebra.displayable import Typeset
+from bridge.algebra.displayable import Listed, Typeset
 from bridge.algebra.fields.domain import NUMBER_TYPES, Coefficient
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
@@ -23,7 +23,7 @@ Position: TypeAlias = tuple[int, Exponents]
 _SHORT = 20
 
 
-class Vector(Sequence[Polynomial], Typeset):
+class Vector(Listed[Polynomial], Typeset):
     """An element of a free module: a sequence of polynomials of one ring.
 
     >>> from bridge import Ring
@@ -32,21 +32,21 @@ class Vector(Sequence[Polynomial], Typeset):
     ([2*y^2, 2*x], [y^2, 0])
     """
 
-    __slots__ = ("_entries",)
+    __slots__ = ("_elements",)
 
     def __init__(self, entries: Iterable[Polynomial]) -> None:
         try:
-            self._entries: tuple[Polynomial, ...] = tuple(entries)
+            self._elements = tuple(entries)
         except TypeError:
             if hasattr(entries, "__iter__"):
                 raise
-            self._entries = (cast(Polynomial, entries),)
-        for entry in self._entries:
+            self._elements = (cast(Polynomial, entries),)
+        for entry in self._elements:
             if not isinstance(entry, Polynomial):
                 raise InputError(
                     f"a Vector holds polynomials, not {entry!r}; ring.vector(...) reads anything else"
                 )
-        if not self._entries:
+        if not self._elements:
             raise InputError("a vector needs at least one entry")
 
     @staticmethod
@@ -66,20 +66,7 @@ class Vector(Sequence[Polynomial], Typeset):
 
     @property
     def ring(self) -> PolynomialRing:
-        return self._entries[0].ring
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __iter__(self) -> Iterator[Polynomial]:
-        return iter(self._entries)
-
-    @overload
-    def __getitem__(self, index: int) -> Polynomial: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[Polynomial, ...]: ...
-    def __getitem__(self, index: int | slice) -> Polynomial | tuple[Polynomial, ...]:
-        return self._entries[index]
+        return self._elements[0].ring
 
     def to_dict(self) -> dict[Position, Coefficient]:
         """The nonzero coefficients by (component, exponents), in no particular order."""
@@ -121,10 +108,10 @@ class Vector(Sequence[Polynomial], Typeset):
         return [entry for entry in self if entry]
 
     def jet(self, degree: int, weights: Sequence[int] | None = None) -> Vector:
-        return Vector([entry.jet(degree, weights) for entry in self._entries])
+        return Vector([entry.jet(degree, weights) for entry in self._elements])
 
     def derivative(self, variable: int | str) -> Vector:
-        return Vector([entry.derivative(variable) for entry in self._entries])
+        return Vector([entry.derivative(variable) for entry in self._elements])
 
     def __add__(self, other: object) -> Vector:
         if isinstance(other, int) and other == 0:  # so that sum() works
@@ -133,12 +120,12 @@ class Vector(Sequence[Polynomial], Typeset):
             return NotImplemented
         if len(other) != len(self):
             raise InputError(f"vectors of unequal length, {len(self)} and {len(other)}")
-        return Vector(map(add, self._entries, other._entries))
+        return Vector(map(add, self._elements, other._elements))
 
     __radd__ = __add__
 
     def __neg__(self) -> Vector:
-        return Vector(map(neg, self._entries))
+        return Vector(map(neg, self._elements))
 
     def __sub__(self, other: Vector) -> Vector:
         return self + -other
@@ -146,7 +133,7 @@ class Vector(Sequence[Polynomial], Typeset):
     def __mul__(self, factor: object) -> Vector:
         if not isinstance(factor, (Polynomial, *NUMBER_TYPES)):
             return NotImplemented
-        return Vector([entry * factor for entry in self._entries])
+        return Vector([entry * factor for entry in self._elements])
 
     __rmul__ = __mul__
 
@@ -154,15 +141,15 @@ class Vector(Sequence[Polynomial], Typeset):
         return Vector(entry / divisor for entry in self)
 
     def __bool__(self) -> bool:
-        return any(self._entries)
+        return any(self._elements)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Vector | tuple | list):
-            return self._entries == tuple(other)
+            return self._elements == tuple(other)
         return NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._entries)
+        return hash(self._elements)
 
     def __str__(self) -> str:
         return f"[{', '.join(map(str, self))}]"

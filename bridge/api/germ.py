@@ -14,7 +14,7 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import assume, recording
 from bridge.algebra.vector import Element
 from bridge.errors import InputError, UnsupportedError
-from bridge.germs.groups import Group
+from bridge.germs.mather_groups import Group
 from bridge.runtime import time_limit
 from bridge.spaces.arguments import require_characteristic_zero, require_power_series
 from bridge.spaces.face import PosedMap

@@ -167,13 +167,13 @@ def _save_run(run: Any) -> Data:
 def _run(
     cls: Any, space: Data, history: Data, members: Any, reduced: Any, highest_degree: int, **rest: Any
 ) -> Any:
-    from bridge.native.subalgebras.completion import Completion
+    from bridge.native.subalgebras.completion import BasisCompletion
     from bridge.native.subalgebras.formulas import History
     from bridge.native.subalgebras.runs import SubalgebraData
     from bridge.native.subalgebras.span import AlgebraSpan
 
     elements = History.from_data(**history)
-    completion = Completion(AlgebraSpan.layered(elements, members), (), rest.pop("max_degree"))
+    completion = BasisCompletion(AlgebraSpan.layered(elements, members), (), rest.pop("max_degree"))
     completion.put_aside, completion.highest_degree = list(rest.pop("waiting")), highest_degree
     completion.given, completion.settled = set(rest.pop("given")), set(rest.pop("settled"))
     run = cls(SubalgebraData(**space), completion, **rest)
@@ -286,7 +286,9 @@ KINDS = {
         _ring,
     ),
     "polynomial": Kind("algebra.polynomial.Polynomial", _save_polynomial, _polynomial),
-    "vector": Kind("algebra.vector.Vector", build=lambda cls, entries: cls(entries)),
+    "vector": Kind(
+        "algebra.vector.Vector", lambda vector: {"entries": tuple(vector)}, lambda cls, entries: cls(entries)
+    ),
     "validity": Kind("algebra.validity.Validity"),
     "complement": Kind("algebra.bases.staircase.Complement", "_ring _staircase.corners _scalar", _complement),
     # Ideals and modules

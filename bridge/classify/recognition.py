@@ -29,10 +29,10 @@ from bridge.classify.surfaces import recognise_surface
 from bridge.errors import LimitError, NotClassified, Undecided
 from bridge.germs.codimension import codimension
 from bridge.germs.determinacy import sufficient_jet
-from bridge.germs.groups import Group
 from bridge.germs.instability import infinity_tests
 from bridge.germs.invariants.corank import corank
 from bridge.germs.jet_search import search_jets
+from bridge.germs.mather_groups import Group
 from bridge.germs.reduction import Reduction
 from bridge.notation.analytic.function import Component, image
 from bridge.notation.analytic.ideals import polynomial_form

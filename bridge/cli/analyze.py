@@ -31,7 +31,7 @@ from bridge.cli.output import (
 from bridge.cli.strata import add_strata_options, print_strata, wants_strata
 from bridge.errors import BridgeError, InputError, LimitError, NotClassified, Undecided
 from bridge.germs.determinacy import Determinacy
-from bridge.germs.groups import NAMES, Group
+from bridge.germs.mather_groups import NAMES, Group
 from bridge.multigerms.multigerm import Multigerm
 from bridge.runtime import checkpoint, time_limit
 from bridge.runtime.work import Meter

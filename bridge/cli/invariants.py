@@ -9,7 +9,7 @@ from bridge.algebra.validity import assume, recording
 from bridge.api.germ import Germ
 from bridge.cli.output import count_text
 from bridge.errors import BridgeError, UnsupportedError
-from bridge.germs.groups import Group
+from bridge.germs.mather_groups import Group
 from bridge.multigerms.multigerm import Multigerm
 from bridge.runtime import checkpoint
 from bridge.runtime.work import Meter

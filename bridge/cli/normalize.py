@@ -23,7 +23,7 @@ from bridge.cli.output import (
 from bridge.errors import InputError
 from bridge.families.family import Family
 from bridge.families.normalization import Normalization
-from bridge.germs.groups import NAMES
+from bridge.germs.mather_groups import NAMES
 from bridge.runtime import time_limit
 
 _LARGEST_DISCRIMINANT = 8  # in more parameters, it has millions of terms

@@ -16,7 +16,7 @@ from bridge.families.action import classical_action
 from bridge.families.normalization import Normalization
 from bridge.families.transversality import centred
 from bridge.families.versality import Versality, require_number_field
-from bridge.germs.groups import Group
+from bridge.germs.mather_groups import Group
 from bridge.germs.unfoldings import unfolding
 from bridge.runtime import time_limit
 from bridge.spaces.face import PosedMap

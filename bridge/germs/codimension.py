@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import assume, recording
-from bridge.germs.groups import Group
+from bridge.germs.mather_groups import Group
 from bridge.germs.reduction import Reduction
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.orbit import Orbit

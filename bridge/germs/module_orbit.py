@@ -17,7 +17,7 @@ from bridge.algebra.validity import Record
 from bridge.algebra.vector import Element, Position, Vector
 from bridge.errors import SingularNotFoundError, TimeLimitError, Undecided, UnsupportedError
 from bridge.germs import colength
-from bridge.germs.groups import Group, tangent_data, unit_vectors
+from bridge.germs.mather_groups import Group, tangent_data, unit_vectors
 from bridge.runtime import require_memory
 from bridge.runtime.work import Meter
 from bridge.spaces.tangent.basis import TangentBasis

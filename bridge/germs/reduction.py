@@ -17,7 +17,7 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import Record, recording
 from bridge.algebra.vector import Vector
 from bridge.germs.coordinates.prenormal import Prenormalizer
-from bridge.germs.groups import Group, prenormal_tangent_data, whole_tangent_data
+from bridge.germs.mather_groups import Group, prenormal_tangent_data, whole_tangent_data
 from bridge.germs.module_orbit import ModuleOrbit
 from bridge.germs.weights.orbit import WeightedOrbit
 from bridge.notation.analytic.expansion import precision

@@ -15,7 +15,7 @@ from bridge.algebra.linear.minors import hessian, linear_part
 from bridge.algebra.validity import assume, recording
 from bridge.algebra.vector import Vector
 from bridge.germs.coordinates.preparation import critical_values, without_variables
-from bridge.germs.groups import Group, whole_tangent_data
+from bridge.germs.mather_groups import Group, whole_tangent_data
 from bridge.spaces.tangent.basis import TangentBasis
 from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.problem import GivenSpace

@@ -13,7 +13,7 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import UnsupportedError
 from bridge.germs.determinacy import sufficient_jet
-from bridge.germs.groups import Group
+from bridge.germs.mather_groups import Group
 from bridge.germs.reduction import Reduction
 from bridge.germs.symmetric import SymmetricReduction
 from bridge.notation.analytic.function import image

@@ -14,7 +14,7 @@ from bridge.algebra.validity import Validity
 from bridge.algebra.vector import Element, Vector, as_given
 from bridge.errors import InputError
 from bridge.germs.determinacy import sufficient_jet
-from bridge.germs.groups import Group, unit_vectors, whole_tangent_data
+from bridge.germs.mather_groups import Group, unit_vectors, whole_tangent_data
 from bridge.germs.reduction import Reduction
 from bridge.notation.analytic.function import Component, image
 from bridge.runtime import require_memory, watched

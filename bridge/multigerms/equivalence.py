@@ -27,8 +27,8 @@ from bridge.algebra.vector import Vector
 from bridge.errors import Undecided
 from bridge.families.action import Action, with_unknowns
 from bridge.germs.coordinates.prenormal import with_source_coordinates
-from bridge.germs.groups import Group, multigerm_tangent_data, prenormal_tangent_data, with_one_target
 from bridge.germs.instability import meeting_tests
+from bridge.germs.mather_groups import Group, multigerm_tangent_data, prenormal_tangent_data, with_one_target
 from bridge.germs.reduction import Reduction
 from bridge.notation.analytic.formula import polynomials_in
 from bridge.notation.analytic.function import Component, image, term

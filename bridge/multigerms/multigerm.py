@@ -20,9 +20,9 @@ from bridge.families.normalization import Normalization
 from bridge.families.versality import Versality
 from bridge.germs.codimension import recorded
 from bridge.germs.determinacy import Determinacy, determinacy
-from bridge.germs.groups import Group
 from bridge.germs.images.image import LocalImage
 from bridge.germs.images.results import ImageEquation, PresentationMatrix
+from bridge.germs.mather_groups import Group
 from bridge.germs.tangent_space import orbit_space
 from bridge.germs.unfoldings import unfolding
 from bridge.multigerms.equivalence import Branches, CurveAlgebra, multigerm_action

@@ -1,7 +1,8 @@
 """Limits on what a user's input may ask for, and the arithmetic that keeps to them.
 
 FLINT cannot be interrupted, and ends the process when memory runs out. So the size of every result is
-bounded from above before it is computed.
+bounded from above before it is computed. ``algebra.guarded`` has rougher estimates, which refuse nothing and
+only choose where a call runs.
 """
 
 from __future__ import annotations

@@ -46,7 +46,8 @@ from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.domain import Domain
 from bridge.algebra.fields.number_field import NumberField
 from bridge.algebra.names import plain_name
-from bridge.algebra.orderings import SAGE_NAMES, Block, Ordering
+from bridge.algebra.ordering_blocks import Block
+from bridge.algebra.orderings import SAGE_NAMES, Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import excerpt
 from bridge.notation import sage_numbers as sage_numbers  # usable once Sage is started, as it is here

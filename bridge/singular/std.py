@@ -13,7 +13,8 @@ from flint import fmpz
 from bridge.algebra.bases.modules import Generators
 from bridge.algebra.fields.domain import PrimeField
 from bridge.algebra.flat import from_flint, to_flint
-from bridge.algebra.orderings import Block, Ordering
+from bridge.algebra.ordering_blocks import Block
+from bridge.algebra.orderings import Ordering
 from bridge.singular import rings, wire
 from bridge.singular.session import BASERING, Script
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from bridge import Germ, InputError, Ring, TangentSpace, Undecided, UnsupportedError
 from bridge.germs.determinacy import determinacy
-from bridge.germs.groups import NAMES
+from bridge.germs.mather_groups import NAMES
 from tests.random_input import random_polynomial
 from tests.reference import GERMS, disguise
 

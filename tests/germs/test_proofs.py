@@ -8,7 +8,7 @@ import pytest
 
 from bridge import Germ, Ring, TangentSpace, Undecided
 from bridge.cli.main import main
-from bridge.germs.groups import NAMES
+from bridge.germs.mather_groups import NAMES
 from bridge.runtime.work import Meter
 from bridge.spaces.tangent import search
 from bridge.spaces.tangent.engines import Engine

@@ -8,11 +8,12 @@ import subprocess
 import sys
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib import import_module
 
 import cloudpickle
 import pytest
 
-from bridge import Germ, InputError, Ring
+from bridge import Germ, InputError, Ring, legacy
 from bridge.runtime import storage
 from bridge.runtime.storage import Kind, Stored
 from tests.stored.corners import foreign
@@ -145,6 +146,12 @@ def test_every_kind_is_tested_and_has_its_class(monkeypatch):
         pickle.loads(data)
     assert met == set(storage.kinds())
     assert all(storage.kind_of(storage.home(kind)) == kind for kind in met)
+
+
+def test_no_private_class_is_opened_as_one_of_today():
+    for module, names in legacy._OLD.items():
+        living = vars(import_module(f"bridge.{module}"))
+        assert all(storage.kind_of(living[name]) for name in names if name in living), module
 
 
 def test_a_newer_format_is_refused(monkeypatch):

@@ -10,7 +10,8 @@ from operator import mul
 from typing import TYPE_CHECKING
 
 from bridge.algebra.bases.modules import Basis, Generators
-from bridge.algebra.orderings import Block, Ordering
+from bridge.algebra.ordering_blocks import Block
+from bridge.algebra.orderings import Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.vector import Vector
 

@@ -11,7 +11,6 @@ from flint import fmpq, fmpz
 
 from bridge.errors import LimitError, UnsupportedError
 from bridge.runtime import report_progress
-from bridge.runtime.parallel import run_all
 from bridge.runtime.work import spend
 
 if TYPE_CHECKING:
@@ -113,6 +112,8 @@ def lift(
     executor: Executor | None = None,
 ) -> Result:
     """Take more primes until ``verified`` accepts the rows, which it gets with denominators cleared."""
+    from bridge.runtime.parallel import run_all
+
     best: Any = None
     residues: IntegerRows = {}
     modulus, next_try = 1, 0

@@ -30,7 +30,7 @@ from bridge.cli.options import (
     chosen,
 )
 from bridge.errors import BridgeError, InputError, NotClassified, TimeLimitError, UnsupportedError
-from bridge.germs.groups import Group
+from bridge.germs.mather_groups import Group
 from bridge.multigerms.multigerm import Multigerm
 from bridge.runtime import on_progress, report_progress, settings, time_limit
 from bridge.runtime.parallel import run_all

@@ -15,9 +15,9 @@ from bridge.algebra.monomials import divides, monomials_of_degree, over, unit_ex
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.errors import LimitError
-from bridge.germs.groups import multigerm_tangent_data
 from bridge.germs.instability.points import MapLoci
 from bridge.germs.jet_search import jet_colength
+from bridge.germs.mather_groups import multigerm_tangent_data
 from bridge.native.curves.conductor import algebra_guesses, conductor_guesses
 from bridge.native.curves.curve import Curve, counted_product, dependencies, sheared
 from bridge.native.curves.slicing import curves_through_origin, local_factors

@@ -17,8 +17,8 @@ from operator import mul
 
 from bridge.algebra.linear.echelon import Row
 from bridge.errors import LimitError, UnsupportedError
-from bridge.germs.groups import Group, whole_tangent_data
 from bridge.germs.instability import infinity_tests
+from bridge.germs.mather_groups import Group, whole_tangent_data
 from bridge.germs.weights import formulas
 from bridge.germs.weights.finder import WeightedForm
 from bridge.germs.weights.grading import Grading

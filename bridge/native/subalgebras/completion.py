@@ -30,7 +30,7 @@ class _AgendaItem(NamedTuple):
     name: Hashable
 
 
-class Completion:
+class BasisCompletion:
     """A span on its way to a standard basis of what the elements ``inputs`` generate.
 
     An element whose leading monomial has a degree above ``max_degree`` is put aside, and from then on no
@@ -59,9 +59,11 @@ class Completion:
         """The elements that are yet to be reduced or adjoined."""
         return self.put_aside + [next(iter(task.formula))[0][0] for task in self._agenda if task.name is None]
 
-    def resumed(self, max_degree: float) -> Completion:
+    def resumed(self, max_degree: float) -> BasisCompletion:
         """A copy that goes on to a higher degree, without reducing any syzygy a second time."""
-        other = Completion(AlgebraSpan(self.span.history.copy(), self.span.members), self.waiting, max_degree)
+        other = BasisCompletion(
+            AlgebraSpan(self.span.history.copy(), self.span.members), self.waiting, max_degree
+        )
         other.settled, other.given = set(self.settled), set(self.given)
         other.highest_degree = self.highest_degree
         return other
@@ -243,7 +245,7 @@ def vanishing_formulas(basis: AlgebraSpan, inputs: Iterable[int] = ()) -> Iterat
 
     Theorems 6.23 b and 6.25 b, and Miller's Theorem 5.1 with the change of generators that follows it.
     """
-    syzygies = Completion(basis, inputs)
+    syzygies = BasisCompletion(basis, inputs)
     yield from ({alone(number): 1} for number in inputs if not len(basis.history.value(number)))
     while (syzygy := syzygies.next_syzygy()) is not None:
         remainder, quotient = basis.normal_form(basis.history.psi(syzygy))

@@ -1,6 +1,6 @@
 """Algorithm 7.8 of chapter 7: a standard basis of the left-right tangent space ⟨h⟩ + {f}K[[g]].
 
-All three stages are ``Completion.run``. While a syzygy S has a nonzero normal form, that becomes a new generator,
+All three stages are ``BasisCompletion.run``. While a syzygy S has a nonzero normal form, that becomes a new generator,
 and Θ of it is Θ(S − NF_α(Ψ(S))). The work is done modulo m^bound; where the ordering does not compare total
 degrees first, the monomials of degree ``bound`` count among the h_i, and have syzygies with the rest.
 """
@@ -19,7 +19,7 @@ from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import Validity, assume_nonzero, recording
 from bridge.algebra.vector import Position, Vector, as_given
 from bridge.errors import InputError, UnsupportedError
-from bridge.native.subalgebras.completion import Completion
+from bridge.native.subalgebras.completion import BasisCompletion
 from bridge.native.subalgebras.encoding import Workspace
 from bridge.native.subalgebras.formulas import Formula, History, alone
 from bridge.native.subalgebras.span import AlgebraSpan
@@ -67,7 +67,7 @@ def three_stage_basis(
 
 def _expand(span: AlgebraSpan, inputs: Sequence[int]) -> AlgebraSpan:
     """One While loop of Algorithm 7.8. The inputs pass through it too, which drops the superfluous ones."""
-    return Completion(span, inputs).run().reduced()
+    return BasisCompletion(span, inputs).run().reduced()
 
 
 class Inputs(NamedTuple):

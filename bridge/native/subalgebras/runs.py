@@ -11,7 +11,7 @@ from bridge.algebra.orderings import Row
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.vector import Element, Vector
-from bridge.native.subalgebras.completion import Completion
+from bridge.native.subalgebras.completion import BasisCompletion
 from bridge.native.subalgebras.curves import covering_degree, saturation_point
 from bridge.native.subalgebras.encoding import Workspace
 from bridge.native.subalgebras.formulas import History, alone
@@ -92,7 +92,7 @@ class Run(Stored):
     """
 
     problem: SubalgebraData
-    completion: Completion
+    completion: BasisCompletion
     algebra_inputs: tuple[int, ...]
     module_inputs: tuple[int, ...]
     complete: bool
@@ -132,7 +132,7 @@ def global_algebra(problem: SubalgebraData, max_degree: int | None) -> Run:
     """Miller's Algorithm 3.1."""
     history = History(Workspace(problem.ring, 1, problem.weights))
     inputs = tuple(map(history.enter, problem.algebra))
-    completion = Completion(AlgebraSpan(history), inputs, problem.degree_limit(max_degree))
+    completion = BasisCompletion(AlgebraSpan(history), inputs, problem.degree_limit(max_degree))
     completion.run()
     return Run(problem, completion, inputs, (), not completion.put_aside)
 
@@ -150,7 +150,7 @@ def global_module(problem: SubalgebraData, algebra: Run, max_degree: int | None)
     history = algebra.span.history.copy(problem.rank)
     inputs = tuple(map(history.enter, problem.module or ()))
     span = AlgebraSpan(history, over=AlgebraSpan(history, members))
-    completion = Completion(span, inputs, problem.degree_limit(max_degree, algebra.complete))
+    completion = BasisCompletion(span, inputs, problem.degree_limit(max_degree, algebra.complete))
     completion.run()
     complete = not completion.put_aside and (algebra.complete or not span.members)
     return Run(problem, completion, algebra.algebra_inputs, inputs, complete)
@@ -161,10 +161,10 @@ def truncated(problem: SubalgebraData, bound: int) -> Run:
     history = History(Workspace(problem.ring, problem.rank, problem.weights, bound))
     algebra_inputs = tuple(map(history.enter, problem.centered))
     module_inputs = tuple(map(history.enter, problem.module or ()))
-    stages = [Completion(AlgebraSpan(history), algebra_inputs)]
+    stages = [BasisCompletion(AlgebraSpan(history), algebra_inputs)]
     span = stages[0].run()
     if problem.module is not None:
-        stages.append(Completion(AlgebraSpan(history, over=span), module_inputs))
+        stages.append(BasisCompletion(AlgebraSpan(history, over=span), module_inputs))
         span = stages[1].run()
     run = Run(problem, stages[-1], algebra_inputs, module_inputs, complete=False)
 
@@ -236,7 +236,7 @@ def interreduced(
     return span.reduced().elements()
 
 
-class _Interreduction(Completion):
+class _Interreduction(BasisCompletion):
     def _schedule_relation(self, limit: float) -> bool:
         return False
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
@@ -86,7 +87,7 @@ class FormulaArithmetic(Arithmetic):
 
     expands_functions = True
 
-    def __init__(self, ring: PolynomialRing, pi: str | None = None, degree: float = float("inf")) -> None:
+    def __init__(self, ring: PolynomialRing, pi: str | None = None, degree: float = math.inf) -> None:
         super().__init__(ring)
         self.pi = ring.symbol(pi) if pi else None
         self._degree = degree

@@ -11,7 +11,8 @@ from typing import Any, Self
 
 from bridge.algebra.bases.modules import Basis, Generators, is_top_reducible
 from bridge.algebra.displayable import Displayable, Rows
-from bridge.algebra.orderings import Block, Ordering
+from bridge.algebra.ordering_blocks import Block
+from bridge.algebra.orderings import Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import Record, Validity, assume, assume_nonzero, recording

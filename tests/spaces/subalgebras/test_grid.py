@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from bridge import CrossCheckError, Ring, VerificationError
 from bridge.native.subalgebras import certificate, runs
-from bridge.native.subalgebras.completion import Completion
+from bridge.native.subalgebras.completion import BasisCompletion
 from bridge.native.subalgebras.span import AlgebraSpan
 from bridge.singular.session import singular_session
 from bridge.spaces.subalgebras.engines import cross_check
@@ -99,7 +99,7 @@ def test_relations_and_syzygies_against_elimination(seed, coefficients):
 def test_the_checks_catch_a_missing_element(ring, generators):
     run = ring.subalgebra(generators)._native_run(12)
     history = run.span.history
-    completion = Completion(AlgebraSpan(history, run.span.members[:-1]))
+    completion = BasisCompletion(AlgebraSpan(history, run.span.members[:-1]))
     completion.highest_degree = run.completion.highest_degree
     damaged = replace(run, completion=completion)
     with pytest.raises(VerificationError, match="misses"):

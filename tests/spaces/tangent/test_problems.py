@@ -6,7 +6,7 @@ from bridge import Germ, InputError, Multigerm, Ring, UnsupportedError, jet
 from bridge.algebra.bases.tangent import Summand, TangentData
 from bridge.algebra.vector import Vector
 from bridge.germs.determinacy import determinacy
-from bridge.germs.groups import Group, unit_vectors, whole_tangent_data
+from bridge.germs.mather_groups import Group, unit_vectors, whole_tangent_data
 from bridge.spaces.tangent.engines import Engine
 from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.problem import GivenSpace, Problem
