@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import fields
 from typing import Any, TypeAlias, TypeVar, overload
 
 from bridge import upward
@@ -57,8 +58,15 @@ class Displayable(Typeset):
     __slots__ = ()
 
     def _rows(self) -> Rows:
-        """Pairs of a label and a polynomial, vector, number, text, result, or a tuple or mapping of them."""
-        raise NotImplementedError
+        """Pairs of a label and a polynomial, vector, number, text, result, or a tuple or mapping of them.
+
+        By default they are the fields of a dataclass.
+        """
+        return self._named(*(field.name for field in fields(self)))  # type: ignore[arg-type]
+
+    def _named(self, *names: str) -> list[tuple[str, object]]:
+        """The rows of these attributes, under their own names."""
+        return [(name.replace("_", " "), getattr(self, name)) for name in names]
 
     def _shown_rows(self) -> Rows:
         """The fields as people read them, which may differ from what programs get."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from bridge.algebra.displayable import Rows
+from bridge.algebra.displayable import Rows, value_text
 from bridge.algebra.validity import assume, recording
 from bridge.algebra.vector import Vector
 from bridge.api.germ import Germ
@@ -23,12 +23,7 @@ class Catastrophe(Classification[Germ]):
 
     def _rows(self) -> Rows:
         *rows, validity = super()._rows()
-        return [
-            *rows,
-            ("codimension", self.codimension),
-            ("versal", "yes" if self.versal else "no"),
-            validity,
-        ]
+        return [*rows, ("codimension", self.codimension), ("versal", value_text(self.versal)), validity]
 
 
 def catastrophe(family: Family, real: bool, timeout: float | None) -> Catastrophe:

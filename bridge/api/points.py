@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
 from bridge.algebra.displayable import Displayable, Listed, Rows
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
@@ -51,40 +52,23 @@ class PointGerm(Germ):
         return tuple(number.decimal(digits) for number in self.coordinates)
 
 
+@dataclass(frozen=True, repr=False)
 class Points(Displayable, Listed[PointGerm]):
     """A sequence with one germ for each Galois orbit."""
 
-    def __init__(
-        self, germs: Sequence[PointGerm], variables: Sequence[str], projective: bool, validity: Validity
-    ) -> None:
-        self._elements, self._variables = tuple(germs), tuple(variables)
-        self._projective, self._validity = projective, validity
+    _germs: tuple[PointGerm, ...]
+    variables: tuple[str, ...]
+    _projective: bool = field(compare=False)
+    validity: Validity = field(compare=False)
 
     @property
-    def _germs(self) -> tuple[PointGerm, ...]:
-        return self._elements
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        return self._variables
+    def _elements(self) -> tuple[PointGerm, ...]:  # type: ignore[override]
+        return self._germs
 
     @property
     def total(self) -> int:
         """The number of complex points, conjugates included."""
         return sum(germ.conjugates for germ in self)
-
-    @property
-    def validity(self) -> Validity:
-        return self._validity
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Points) and (self._variables, self._germs) == (
-            other._variables,
-            other._germs,
-        )
-
-    def __hash__(self) -> int:
-        return hash(self._elements)
 
     def _written(self, coordinates: Sequence[object]) -> str:
         return f"({(' : ' if self._projective else ', ').join(map(str, coordinates))})"
@@ -94,8 +78,8 @@ class Points(Displayable, Listed[PointGerm]):
 
     def _rows(self) -> Rows:
         points = [self._written(germ.coordinates) + _and_conjugates(germ) for germ in self]
-        rows = [("coordinates", self._written(self._variables)), ("points", "\n".join(points) or "none")]
-        return [*rows, ("total", self.total), ("validity", self._validity)]
+        rows = [("coordinates", self._written(self.variables)), ("points", "\n".join(points) or "none")]
+        return [*rows, *self._named("total", "validity")]
 
     def _latex(self, limit: int | None) -> str:
         def point(coordinates: Sequence[object]) -> str:
@@ -104,7 +88,7 @@ class Points(Displayable, Listed[PointGerm]):
 
         lines = [point(germ.coordinates) + rf"\text{{{_and_conjugates(germ)}}}" for germ in self]
         table = r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
-        shown = {"coordinates": Written(point(self._variables)), "points": Written(table) if lines else ()}
+        shown = {"coordinates": Written(point(self.variables)), "points": Written(table) if lines else ()}
         return rows_latex((dict(self._rows()) | shown).items(), limit)
 
 
@@ -187,7 +171,7 @@ def _points(given: Sequence[Polynomial], locus: StandardBasis, kind: str, projec
         message = f"the {kind} locus is not finite: it has dimension {dimension}, and the equations {listed}"
         raise NotIsolated(message, equations, int(dimension))
     found = _in_charts(given, locus) if projective else (_germ(given, zero) for zero in zeros(locus))
-    germs = sorted(found, key=_simplest_first)
+    germs = tuple(sorted(found, key=_simplest_first))
     return Points(germs, ring.variables, projective, locus.validity)
 
 

@@ -58,15 +58,12 @@ class BifurcationType(Displayable, Generic[NormalForm]):
         return SOURCE
 
     def _rows(self) -> Rows:
-        optional = [("aliases", self.aliases), ("remark", self.remark)]
         return [
-            ("name", self.name),
-            ("normal form", self.normal_form),
+            *self._named("name", "normal_form"),
             ("signs", dict(zip(("epsilon", "delta"), self.signs, strict=True))),
             ("codimension", self.codimension),
-            *((label, value) for label, value in optional if value),
-            ("source", self.source),
-            ("validity", self.validity),
+            *((label, value) for label, value in self._named("aliases", "remark") if value),
+            *self._named("source", "validity"),
         ]
 
 

@@ -346,13 +346,7 @@ class BifurcationProblem(PosedMap):
         return Versality(self._posed, self._orbit, "problem")
 
     def _rows(self) -> Rows:
-        return [
-            ("components", self.components),
-            ("variables", self.variables),
-            ("parameter", self.parameter),
-            ("unfolding parameters", self.unfolding_parameters),
-            *self._place(),
-        ]
+        return [*self._named("components", "variables", "parameter", "unfolding_parameters"), *self._place()]
 
     def _arguments(self) -> dict[str, str]:
         names = {"variables": ", ".join(self.variables), "parameter": self.parameter}

@@ -8,7 +8,7 @@ germ and at its k-jet alike. Where these leave a gap, the problem's exact test c
 import math
 from dataclasses import dataclass
 
-from bridge.algebra.displayable import Displayable, Rows
+from bridge.algebra.displayable import Displayable
 from bridge.algebra.validity import Validity, assume, recording
 from bridge.algebra.vector import Vector
 from bridge.errors import Undecided
@@ -29,9 +29,6 @@ class Determinacy(Displayable):
     lower: int | float
     upper: int | float
     validity: Validity
-
-    def _rows(self) -> Rows:
-        return [("lower", self.lower), ("upper", self.upper), ("validity", self.validity)]
 
 
 def determinacy(orbit: Orbit, max_bound: int | None = None, *, exact: bool = True) -> Determinacy:

@@ -33,14 +33,6 @@ class TangentDivision(Displayable):
     generator_cofactors: tuple[Polynomial, ...]
     validity: Validity
 
-    def _rows(self) -> Rows:
-        return [
-            ("remainder", self.remainder),
-            ("module cofactors", self.module_cofactors),
-            ("generator cofactors", self.generator_cofactors),
-            ("validity", self.validity),
-        ]
-
 
 @dataclass(frozen=True, repr=False)
 class TangentBasis(Displayable):
@@ -154,11 +146,4 @@ class TangentBasis(Displayable):
         return {}
 
     def _rows(self) -> Rows:
-        return [
-            ("module", self.module),
-            ("vectors", self.vectors),
-            ("complement", self.complement),
-            ("codimension", self.codimension),
-            ("bound", self.bound),
-            ("validity", self.validity),
-        ]
+        return self._named("module", "vectors", "complement", "codimension", "bound", "validity")
