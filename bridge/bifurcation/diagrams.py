@@ -314,7 +314,7 @@ def _from_the_normal_form(solutions: Solutions, codimension: int) -> Iterator[Sa
     k, i, j, first, second, _ = principal_part(germ, codimension)
     principal = germ.ring.from_terms({(k, 0): first, (i, j): second})
     directions = [
-        Vector([family.ring(t)]) for t in Orbit(DistinguishedParameter([principal], ()), True).directions()
+        Vector([family.ring(t)]) for t in Orbit(DistinguishedParameter([principal]), True).directions()
     ]
     components, added = unfold([principal], directions)
     model = FamilyJets(Family(components, variables=names[:2], parameters=added), 2)
@@ -322,7 +322,7 @@ def _from_the_normal_form(solutions: Solutions, codimension: int) -> Iterator[Sa
     modelled = Solutions(model, limit_points.count, 0)
     weights = [k * j - t[0].degree((j, k - i) + (0,) * len(names[2:])) for t in directions]
     weights = [own // gcd(*weights) for own in weights]
-    normal = NormalSpace(Orbit(DistinguishedParameter([germ], ()), True).basis(), (1, 1))
+    normal = NormalSpace(Orbit(DistinguishedParameter([germ]), True).basis(), (1, 1))
     action, order = bifurcation_action(family.ring, 1), max(weights) // min(weights)
     h = normalize(family, action, normal, tuple(directions), order, 0)[0].reparametrization
     solve = _inverse(family.ring.derive(names[2:]).polynomials(h, convert=True))

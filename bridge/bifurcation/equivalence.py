@@ -17,9 +17,9 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.vector import Vector
 from bridge.families.action import Action, with_unknowns
-from bridge.notation.analytic.function import Component
+from bridge.notation.analytic.function import Component, image
 from bridge.spaces.tangent.disproofs import ideal_disproofs
-from bridge.spaces.tangent.problem import Problem
+from bridge.spaces.tangent.problem import MapProblem
 from bridge.spaces.tangent.search import Disproof
 
 GROUP = "bifurcation"
@@ -40,20 +40,12 @@ def restricted_module(g: Vector) -> tuple[list[Vector], list[Vector]]:
     return [Vector.single(f, j, rank) for f in g for j in range(rank)], [g.derivative(j) for j in range(rank)]
 
 
-class DistinguishedParameter(Problem):
+class DistinguishedParameter(MapProblem):
     """A germ in the state variables and λ, under this equivalence."""
 
-    def __init__(self, germ: Sequence[Component], inputs: object) -> None:
-        self._germ, self._inputs, self._ring = germ, inputs, germ[0].ring.derive(order="(ds,c)")
-        polynomials = [self._ring(f) for f in germ if isinstance(f, Polynomial)]
-        self.whole = Vector(polynomials) if len(polynomials) == len(germ) else None
-
-    @property
-    def inputs(self) -> object:
-        return self.whole or self._inputs
-
-    def jet(self, degree: int) -> Vector:
-        return Vector(self._ring(f.jet(degree)) for f in self._germ)
+    def __init__(self, germ: Sequence[Component]) -> None:
+        ring = germ[0].ring.derive(order="(ds,c)")
+        super().__init__([image(f, ring) for f in germ])
 
     def tangent(self, jet: Vector, level: int) -> TangentData:
         ring, rank = jet.ring, len(jet)

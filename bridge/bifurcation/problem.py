@@ -337,7 +337,7 @@ class BifurcationProblem(PosedMap):
 
     @cached_property
     def _orbit(self) -> Orbit:
-        problem = DistinguishedParameter(self._posed.germ().components, self._posed.inputs)
+        problem = DistinguishedParameter(self._posed.germ().components)
         plain = Orbit(problem, len(self.variables) == 1)
         return SymmetricOrbit(EquivariantProblem(plain, self.symmetry)) if self.symmetry else plain
 

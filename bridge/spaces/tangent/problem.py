@@ -13,13 +13,17 @@ from dataclasses import replace
 from typing import Protocol
 
 from bridge.algebra.bases.tangent import TangentData, Truncation
+from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.vector import Vector
 from bridge.errors import UnsupportedError
+from bridge.notation.analytic.expansion import precision
+from bridge.notation.analytic.formula import polynomials_in
+from bridge.notation.analytic.function import Component, term
 from bridge.spaces.tangent.search import Disproof, Frame, Search, prerequisite
 
 
 class Problem(Protocol):
-    """An object under a group. A subclass gives ``tangent``, and either ``whole`` or ``jet``.
+    """An object under a group. A subclass gives ``tangent``, and ``whole`` or ``jet``; see ``MapProblem``.
 
     A ``level`` is 0 for the extended tangent space, 1 for that of the group, which lies in mθ, and 2 for that of
     a subgroup whose 1-jets are unipotent. Each has finite codimension in the one before.
@@ -84,6 +88,25 @@ class Problem(Protocol):
             proof = search.prove(fibres, module_disproofs(sample.fibre))
         gap = max(gap, proof.degree + a - 1)
         return Frame(below, gap, 2 + gap, proof.assume)
+
+
+class MapProblem(Problem):
+    """An object whose components are polynomials or analytic. A subclass gives only ``tangent``."""
+
+    def __init__(self, components: Sequence[Component]) -> None:
+        self.components = components
+        polynomials = [f for f in components if isinstance(f, Polynomial)]
+        if len(polynomials) == len(components):
+            self.whole = Vector(polynomials)
+        else:
+            self.precision = min(precision(term(f)) for f in components)
+
+    @property
+    def inputs(self) -> object:
+        return [polynomials_in(term(f)) for f in self.components]
+
+    def jet(self, degree: int) -> Vector:
+        return Vector(f.jet(degree) for f in self.components)
 
 
 class GivenSpace(Problem):
