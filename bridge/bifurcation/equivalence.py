@@ -11,7 +11,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from bridge.algebra.bases.tangent import TangentData
-from bridge.algebra.linear.minors import determinant
+from bridge.algebra.linear.matrices import Matrix
+from bridge.algebra.linear.minors import determinant, linear_part
 from bridge.algebra.monomials import monomials_of_degree
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
@@ -28,6 +29,11 @@ GROUP = "bifurcation"
 def state_jacobian(g: Sequence[Polynomial]) -> list[list[Polynomial]]:
     """The state variables are the first of the ring, and λ is the next."""
     return [[entry.derivative(j) for j in range(len(g))] for entry in g]
+
+
+def state_matrix(g: Sequence[Polynomial]) -> Matrix:
+    """That Jacobian at the origin."""
+    return [row[: len(g)] for row in linear_part(g)]
 
 
 def limit_point_ideal(g: Sequence[Polynomial]) -> list[Polynomial]:

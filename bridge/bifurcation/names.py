@@ -13,13 +13,14 @@ from typing import Generic, NamedTuple, TypeVar
 
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.fields.domain import Coefficient
-from bridge.algebra.linear.matrices import inverse, kernel
-from bridge.algebra.linear.minors import linear_part, transformed
+from bridge.algebra.linear.matrices import kernel
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import compose
 from bridge.algebra.validity import Validity, assume_nonzero
 from bridge.algebra.vector import Vector
+from bridge.bifurcation.equivalence import state_matrix
 from bridge.errors import NotClassified
+from bridge.germs.coordinates.preparation import critical_values, implicit_function
 
 NormalForm = TypeVar("NormalForm")
 
@@ -80,14 +81,13 @@ class Principal(NamedTuple):
 
 def kernel_coordinate(g: Vector) -> int | None:
     """A state variable that is a coordinate on the kernel of g_x, if that is a line."""
-    lines = kernel([row[: len(g)] for row in linear_part(g)], g.ring.domain)
+    lines = kernel(state_matrix(g), g.ring.domain)
     return next(j for j, entry in enumerate(lines[0]) if entry) if len(lines) == 1 else None
 
 
 def reduced(g: Vector, degree: int) -> Polynomial:
     """The one equation in a state variable and λ, up to the degree. Its slope is near the small eigenvalue of g_x."""
-    ring, rank = g.ring, len(g)
-    matrix = [row[:rank] for row in linear_part(g)]
+    ring, rank, matrix = g.ring, len(g), state_matrix(g)
     if (j := kernel_coordinate(g)) is None:
         corank = len(kernel(matrix, ring.domain))
         if not corank:
@@ -97,19 +97,14 @@ def reduced(g: Vector, degree: int) -> Polynomial:
         raise NotClassified(
             f"the names are for corank 1, and g_x has corank {corank}", "corank", {"corank": corank}
         )
-    (right,), (left,) = (
-        kernel(own, ring.domain) for own in (matrix, list(map(list, zip(*matrix, strict=True))))
-    )
+    (right,) = kernel(matrix, ring.domain)
+    (left,) = kernel(list(zip(*matrix, strict=True)), ring.domain)
     i = next(i for i, entry in enumerate(left) if entry)
     rows, columns = ([n for n in range(rank) if n != own] for own in (i, j))
     plane = ring.derive([ring.variables[j], ring.variables[rank]])
     values = [plane.gens[0] if n == j else plane.zero for n in range(rank)] + [plane.gens[1]]
     if rows:
-        newton = inverse([[matrix[r][c] for c in columns] for r in rows], ring.domain)
-        for known in range(1, degree + 1):
-            errors = [compose(g[r], values, known) for r in rows]
-            for c, step in zip(columns, transformed(newton, errors), strict=True):
-                values[c] -= step
+        values = implicit_function([g[r] for r in rows], columns, values, degree)
     pairing = sum((a * b for a, b in zip(left, right, strict=True)), ring.domain.zero)
     return compose(g[i], values, degree) * plane.scalar(left[i] * right[j] / pairing if pairing else 1)
 
@@ -135,10 +130,7 @@ def principal_part(g: Polynomial, codimension: int) -> Principal:
     if k and (second := g.coefficient((0, 1))):
         return Principal(k, 0, 1, first, second)
     if k == 2:
-        x, parameter = g.ring.zero, g.ring.gens[1]
-        for known in range(1, codimension + 1):
-            x -= compose(g.derivative(0), [x, parameter], known) / (2 * first)
-        j, second = _first(compose(g, [x, parameter], codimension + 1), 1)
+        j, second = _first(critical_values(g, [0], codimension + 1), 1)
         return Principal(2, 0, j, first, second)
     if k and (second := g.coefficient((1, 1))):
         return Principal(k, 1, 1, first, second)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from bridge.algebra.bases.modules import Generators
 from bridge.algebra.bases.tangent import Summand, TangentData
 from bridge.algebra.linear.matrices import inverse, kernel
-from bridge.algebra.linear.minors import linear_part, transformed
+from bridge.algebra.linear.minors import transformed
 from bridge.algebra.symmetry.group import MATRIX, Symmetry
 from bridge.algebra.vector import Vector
-from bridge.bifurcation.equivalence import restricted_module
+from bridge.bifurcation.equivalence import restricted_module, state_matrix
 from bridge.errors import NotClassified
 from bridge.spaces.tangent.symmetric import SymmetricProblem
 
@@ -36,7 +36,7 @@ def split_by_sign(g: Vector, symmetry: Symmetry) -> Vector | None:
     Lyapunov and Schmidt's reduction along such coordinates is odd.
     """
     ring, rank = g.ring, len(g)
-    lines = kernel([row[:rank] for row in linear_part(g)], ring.domain)
+    lines = kernel(state_matrix(g), ring.domain)
     if len(lines) != 1:
         return None
     wide = symmetry._wide(ring)
@@ -50,14 +50,13 @@ def split_by_sign(g: Vector, symmetry: Symmetry) -> Vector | None:
             raise NotClassified(
                 "the names are for a group that fixes or reverses the kernel of g_x", "unlisted"
             )
-        projection, is_reversed = (
-            (projection + own, is_reversed) if moved == line else (projection - own, True)
-        )
+        projection += own if moved == line else -own
+        is_reversed |= moved != line
     if not is_reversed:
         return None
     onto = Vector(map(ring, projection / symmetry.order))
-    rows = ([row[:rank] for row in linear_part(own)] for own in (onto - Vector(ring.gens[:rank]), onto))
-    basis = [vector for own in rows for vector in kernel(own, ring.domain)]
+    kept = onto - Vector(ring.gens[:rank])
+    basis = [vector for own in (kept, onto) for vector in kernel(state_matrix(own), ring.domain)]
     matrix = [list(row) for row in zip(*basis, strict=True)]
     values = dict(zip(symmetry.variables, transformed(matrix, ring.gens[:rank]), strict=True))
     return Vector(transformed(inverse(matrix, ring.domain), [f.substitute(values) for f in g]))

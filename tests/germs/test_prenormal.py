@@ -5,6 +5,7 @@ import pytest
 from benchmarks.sparse_germs import disguised
 from bridge import Germ, Ring
 from bridge.germs.coordinates.prenormal import Prenormalizer
+from bridge.germs.coordinates.preparation import implicit_function
 from bridge.germs.coordinates.straightening import Straightening
 from tests.random_input import random_polynomial
 
@@ -42,3 +43,15 @@ def test_straightening_recovers_a_function_of_the_new_coordinates(field, numbers
     for degree in (1, 2, 5, 3, 8):
         found = straightening.residuals([f.jet(degree) for f in germ], degree)
         assert found == [g.jet(degree, weights) for g in functions]
+
+
+@pytest.mark.parametrize("field", ["QQ", "GF(7)", "QQ(sqrt(2))"])
+@pytest.mark.parametrize("seed", range(4))
+def test_an_implicit_function_solves_its_equations(field, seed):
+    ring, rng = Ring("x, y, z", "ds", coefficients=field), Random(seed)
+    equations = [
+        f + random_polynomial(ring, rng, 2, 3, 4) for f in ring.polynomials("x + y + z, 2*z - x + 3*y")
+    ]
+    values = implicit_function(equations, [0, 2], ring.polynomials("0, y, 0"), 5)
+    assert values[1] == ring("y") and all(own.names() == ("y",) for own in values)
+    assert not any(f.substitute(dict(zip(ring.variables, values, strict=True))).jet(5) for f in equations)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bridge.algebra.factoring import divide_terms
 from bridge.algebra.linear.matrices import Matrix, inverse, kernel
-from bridge.algebra.linear.minors import hessian, linear_part, transformed
+from bridge.algebra.linear.minors import linear_part, transformed
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import compose, shifted
 from bridge.algebra.validity import assume_nonzero
@@ -77,13 +77,22 @@ def critical_point(f: Polynomial, solved: Sequence[int], degree: int) -> list[Po
 
     ``Straightening`` would find it for all values of the gradient, as a series in all the variables.
     """
-    ring = f.ring
-    full = hessian(f)
-    newton = inverse([[full[i][j] for j in solved] for i in solved], ring.domain)
-    gradient = [f.derivative(i) for i in solved]
-    values = [ring.zero if i in solved else variable for i, variable in enumerate(ring.gens)]
+    start = [f.ring.zero if i in solved else variable for i, variable in enumerate(f.ring.gens)]
+    return implicit_function([f.derivative(i) for i in solved], solved, start, degree)
+
+
+def implicit_function(
+    equations: Sequence[Polynomial], solved: Sequence[int], start: Sequence[Polynomial], degree: int
+) -> list[Polynomial]:
+    """The values ``start`` of the variables, with the ``solved`` ones such that the equations hold up to ``degree``.
+
+    The linear part in the solved variables is invertible, and they start at 0. Each round gains one degree.
+    """
+    values = list(start)
+    slopes = [[row[j] for j in solved] for row in linear_part(equations)]
+    newton = inverse(slopes, equations[0].ring.domain)
     for known in range(1, degree + 1):
-        errors = [compose(partial, values, known) for partial in gradient]
+        errors = [compose(f, values, known) for f in equations]
         for i, step in zip(solved, transformed(newton, errors), strict=True):
             values[i] -= step
     return values
