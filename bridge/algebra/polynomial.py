@@ -158,21 +158,23 @@ class Polynomial(Typeset):
         return min(self._degrees(weights))
 
     @reports_wrong_types
-    def _degrees(self, weights: Sequence[int] | None) -> list[int]:
+    def _degrees(self, weights: Sequence[int] | None, monomials: Iterable[Any] = ()) -> list[int]:
+        """Those of the terms. FLINT's ``monomials`` are dear to list, so a caller hands them in if it has them."""
         if not self:
             raise InputError("the zero polynomial has no degree or order")
-        weights = (1,) * len(self._ring._variables) if weights is None else weights
-        if len(weights) != len(self._ring._variables):
+        weights = (1,) * len(self._ring.variables) if weights is None else weights
+        if len(weights) != len(self._ring.variables):
             raise InputError(f"{self._ring} needs one weight for each variable, not {len(weights)}")
-        return [int(sum(map(mul, weights, monomial))) for monomial in self._numerator.monoms()]
+        return [int(sum(map(mul, weights, map(int, own)))) for own in monomials or self._numerator.monoms()]
 
     def homogeneous_parts(self, weights: Sequence[int] | None = None) -> dict[int, Polynomial]:
         """The nonzero parts by (weighted) degree, lowest first."""
         parts: dict[int, dict[Any, Any]] = {}
-        degrees = self._degrees(weights) if self else []
+        monomials = self._numerator.monoms()
+        degrees = self._degrees(weights, monomials) if monomials else []
         if len(set(degrees)) == 1:
             return {degrees[0]: self}
-        for degree, (monomial, coefficient) in zip(degrees, self._numerator.terms(), strict=True):
+        for degree, monomial, coefficient in zip(degrees, monomials, self._numerator.coeffs(), strict=True):
             parts.setdefault(degree, {})[monomial] = coefficient
         return {degree: self._with_terms(parts[degree]) for degree in sorted(parts)}
 

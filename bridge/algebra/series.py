@@ -13,7 +13,7 @@ from bridge.algebra.monomials import MonomialValues
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.errors import InputError
-from bridge.runtime import checkpoint
+from bridge.runtime import checkpoint, watched
 from bridge.runtime.work import spend
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ def sum_of_products(
         if left.parts and right.parts:
             spend(3 * len(left.parts) * len(right.parts) + left.term_count * right.term_count / 50)
             factors.append((left.parts, right.parts))
-            degrees |= {i + j for i in left.parts for j in right.parts if i + j <= degree}
+            degrees |= {i + j for i in watched(left.parts) for j in right.parts if i + j <= degree}
     wanted = sorted(filter(keeps, degrees) if keeps else degrees)
     return Series(ring, {own: product_part(factors, own, ring) for own in wanted}, degree)
 
@@ -161,7 +161,7 @@ class Powers(MonomialValues[Series]):
         self._ring = ring
         series = [Series.of(value, degree, weights) for value in values]
         super().__init__(series, Series(ring, {0: ring.one}, degree), mul)
-        self.orders = [value.order for value in series]
+        self.series, self.orders = series, [value.order for value in series]
 
     def combination(self, coefficients: Mapping[Exponents, Polynomial], degree: int) -> Series:
         """Σ coefficient·product, for coefficients of weight 0."""

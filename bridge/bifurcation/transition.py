@@ -25,12 +25,7 @@ from bridge.algebra.validity import Validity, local_part, recording
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import limit_point_ideal, restricted_module, state_jacobian
 from bridge.families.bifurcation_sets.critical import FamilyJets, Varieties, ever_sharper
-from bridge.families.bifurcation_sets.free_module import (
-    powers_of,
-    quotient,
-    series_determinant,
-    series_product,
-)
+from bridge.families.bifurcation_sets.free_module import powers_of, series_determinant
 
 NAMES = ("bifurcation", "hysteresis", "double limit")
 
@@ -101,7 +96,7 @@ class LimitPoints:
         for i, (algebra, f) in enumerate(zip(algebras, functions, strict=True)):
             if algebra.basis:
                 pair = found[i], series_determinant(algebra.multiplication(f, highest))
-                found[i] = reduce(series_product, [own for own in pair if 0 not in own.parts] or pair)
+                found[i] = reduce(Series.longest_product, [own for own in pair if 0 not in own.parts] or pair)
         return found
 
     def _inside(self, highest: int | None) -> list[Series]:
@@ -122,7 +117,7 @@ class LimitPoints:
         if not hysteresis.parts:
             return []
         coincidence = series_determinant(powers_of(algebra.multiplication(g.ring.gens[rank], highest)))
-        return [bifurcation, hysteresis, quotient(coincidence, hysteresis)]
+        return [bifurcation, hysteresis, coincidence / hysteresis]
 
     def expansions(self, order: int) -> Iterator[Varieties]:
         """The three equations, ``ever_sharper``."""

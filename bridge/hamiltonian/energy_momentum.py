@@ -24,7 +24,7 @@ from bridge.families.transversality import NormalSpace
 from bridge.families.versality import require_number_field
 from bridge.hamiltonian.normalization import ResonantNormalization, TruncatedValidity
 from bridge.hamiltonian.orbits.bifurcations import OrbitBifurcationSet, bifurcation_set
-from bridge.hamiltonian.reduction import Outline, ReducedEquation, ReducedProblem, ReducedSpace
+from bridge.hamiltonian.reduction import Extent, ReducedEquation, ReducedProblem, ReducedSpace
 from bridge.hamiltonian.resonance import (
     INVARIANT_NAMES,
     SUPPORTED,
@@ -143,7 +143,7 @@ class EnergyMomentum(Displayable):
         ``check`` has Singular confirm it, and compares the reduced tangent space with the full one.
         """
         with time_limit(timeout):
-            found = self._outline.codimension
+            found = self._extent.codimension
             if self._truncation or (self._roots and found < inf):
                 self.conditions()
             if check:
@@ -271,7 +271,7 @@ class EnergyMomentum(Displayable):
 
     def _require_determined(self, degree: int) -> None:
         """Refuse a truncation unless the tangent space is the same whatever terms follow."""
-        needed = self._margins.take()[2] if self._outline.codimension < inf else inf
+        needed = self._margins.take()[2] if self._extent.codimension < inf else inf
         if degree < needed:
             advice = (
                 f"compute it to degree {needed}"
@@ -317,14 +317,14 @@ class EnergyMomentum(Displayable):
         return TangentSpace(space.ring, list(map(Vector, fields)), [[1, 0], [0, 1]], space.algebra)
 
     @cached_property
-    def _outline(self) -> Outline:
+    def _extent(self) -> Extent:
         """That of the polynomial H, with every constant generic."""
         with recording(self._family.ring, watch="nothing", hand_on=False):
-            return self._reduced().outline()
+            return self._reduced().extent()
 
     @cached_property
     def _normal(self) -> Conditional[NormalSpace]:
-        if not isinstance(corner := self._outline.corner, int):
+        if not isinstance(corner := self._extent.corner, int):
             raise InputError(
                 "the energy-momentum map has infinite codimension, so it has no universal deformation; "
                 "the Hamiltonian may lack terms of higher weight"

@@ -39,7 +39,7 @@ from bridge.spaces.tangent.space import TangentSpace
 _WORK_AT_A_POINT = 3e6
 
 
-class Outline(NamedTuple):
+class Extent(NamedTuple):
     """The codimension of T, and the least positive d with W_d ⊂ T. Both are infinite, or neither."""
 
     codimension: int | float
@@ -105,22 +105,22 @@ class ReducedSpace:
         with recording(self.ring, watch="nothing", hand_on=False):
             return NATIVE.complement(self._cut(bound, *parts)._data.below(bound // min(self.weights) + 1))
 
-    def _outline_of(self, complement: Sequence[Position]) -> Outline:
+    def _extent_of(self, complement: Sequence[Position]) -> Extent:
         top = max((sum(map(mul, self.weights, key)) for _, key in complement), default=0)
-        return Outline(len(complement), top + 1)
+        return Extent(len(complement), top + 1)
 
-    def _searched(self, data: TangentData) -> Outline:
+    def _searched(self, data: TangentData) -> Extent:
         """The search goes by total degree; below the degree that it proves, the ring's ordering goes by weight."""
         try:
             degree = Orbit(GivenSpace(data)).degree(0, Search(NATIVE))
         except Infinite:
-            return Outline(inf, inf)
-        return self._outline_of(NATIVE.complement(data.below(max(1, degree))))
+            return Extent(inf, inf)
+        return self._extent_of(NATIVE.complement(data.below(max(1, degree))))
 
-    def outline(self) -> Outline:
+    def extent(self) -> Extent:
         """For generic constants. The codimension is at most that at any values, and at least that of any T + W_d."""
         if self.has_degenerate_mode():
-            return Outline(inf, inf)
+            return Extent(inf, inf)
         parts = (self.ideal, self.generators, self.algebra)
         if self.ring.constants:
             numbers = self.ring.derive(domain=self.ring.domain.with_constants(()))
@@ -129,7 +129,7 @@ class ReducedSpace:
                 special = ([entry.substitute(values, numbers) for entry in part] for part in parts)
                 codimension, corner = self._searched(TangentSpace(numbers, *special)._data)
                 if corner < inf and len(found := self._complement_below(int(corner), *parts)) == codimension:
-                    return self._outline_of(found)
+                    return self._extent_of(found)
         return self._searched(self.data)
 
     def normal_space(self, corner: int) -> NormalSpace:

@@ -30,9 +30,7 @@ from bridge.algebra.validity import assume, assume_defined, assume_nonzero
 from bridge.algebra.vector import Vector
 from bridge.errors import Undecided
 from bridge.families.bifurcation_sets.free_module import (
-    order_of,
     powers_of,
-    quotient,
     series_determinant,
     stays_polynomial,
 )
@@ -110,7 +108,7 @@ def _doubled(expand: Callable[[int], list[Series]], order: int) -> Iterator[tupl
 
 def _reaches(series: Series, order: int) -> bool:
     """Whether it is exact or a unit, or so many degrees are known from its lowest on."""
-    return bool(series.parts) and (0 in series.parts or series.degree >= order_of(series) + order - 1)
+    return bool(series.parts) and (0 in series.parts or series.degree >= series.order + order - 1)
 
 
 def _equation(series: Series, is_exact: bool) -> tuple[Polynomial, int | None]:
@@ -154,7 +152,7 @@ class CriticalSet:
         caustic = series_determinant(self.matrix(CAUSTIC, highest))
         if not caustic.parts:
             return []
-        return [quotient(series_determinant(powers_of(self.matrix(name, highest))), caustic)]
+        return [series_determinant(powers_of(self.matrix(name, highest))) / caustic]
 
     def expansions(self, name: str, order: int) -> Iterator[tuple[Polynomial, int | None]]:
         """The equation with its bound, ``ever_sharper``."""

@@ -13,7 +13,6 @@ from flint import fmpq
 
 from bridge.algebra.bases.free_quotient import Matrix
 from bridge.algebra.linear.matrices import row_space
-from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.series import Series
 from bridge.algebra.vector import Vector
 
@@ -35,55 +34,29 @@ def stays_polynomial(family: Vector, size: int) -> bool:
     return min(values) > 0 and all(sum(map(mul, values, row)) < 0 for key, row in terms if any(key[size:]))
 
 
-def order_of(series: Series) -> int:
-    """At least this, if no term is known."""
-    return min(series.parts, default=series.degree + 1)
-
-
-def series_product(left: Series, right: Series) -> Series:
-    return left.times(right, min(left.degree + order_of(right), right.degree + order_of(left)))
-
-
-def quotient(top: Series, bottom: Series) -> Series:
-    """Of series that divide, as far as it is known. A term of ``bottom`` must be known."""
-    shift = order_of(bottom)
-    degree = min(top.degree, order_of(top) + bottom.degree - shift) - shift
-    parts: dict[int, Polynomial] = {}
-    for own in range(order_of(top) - shift, degree + 1):
-        known = (
-            part * bottom.parts[own + shift - i]
-            for i, part in parts.items()
-            if own + shift - i in bottom.parts
-        )
-        parts[own] = (top.parts.get(own + shift, top.ring.zero) - total(known, top.ring)) / bottom.parts[
-            shift
-        ]
-    return Series(top.ring, parts, degree)
-
-
 def series_determinant(matrix: Matrix) -> Series:
     """Up to its sign, by Bareiss's elimination. A pivot of least order loses the least precision."""
     rows, previous = [list(row) for row in matrix], None
     while len(rows) > 1:
         sizes = (
-            (order_of(entry), sum(part.term_count for part in entry.parts.values()), i, j)
+            (entry.order, entry.term_count, i, j)
             for i, row in enumerate(rows)
             for j, entry in enumerate(row)
             if entry.parts
         )
         if not (best := min(sizes, default=None)):
-            least = sum(min(map(order_of, row)) for row in rows)
+            least = sum(min(entry.order for entry in row) for row in rows)
             return Series(
-                rows[0][0].ring, {}, least - (order_of(previous) * (len(rows) - 1) if previous else 0) - 1
+                rows[0][0].ring, {}, least - (previous.order * (len(rows) - 1) if previous else 0) - 1
             )
         top = rows.pop(best[2])
         pivot = top.pop(best[3])
         for row in rows:
             factor = row.pop(best[3])
             minors = (
-                series_product(pivot, a) - series_product(factor, b) for a, b in zip(row, top, strict=True)
+                pivot.longest_product(a) - factor.longest_product(b) for a, b in zip(row, top, strict=True)
             )
-            row[:] = [quotient(minor, previous) if previous else minor for minor in minors]
+            row[:] = [minor / previous if previous else minor for minor in minors]
         previous = pivot
     return rows[0][0]
 
@@ -97,6 +70,9 @@ def powers_of(matrix: Matrix) -> Matrix:
     rows = [[Series(ring, {} if j else {0: ring.one}, degree * len(matrix)) for j in range(len(matrix))]]
     while len(rows) < len(matrix):
         rows.append(
-            [reduce(add, map(series_product, rows[-1], column)) for column in zip(*matrix, strict=True)]
+            [
+                reduce(add, map(Series.longest_product, rows[-1], column))
+                for column in zip(*matrix, strict=True)
+            ]
         )
     return rows

@@ -9,13 +9,14 @@ which is small: for a function, its dimension is the Milnor number.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from operator import mul
 from typing import NamedTuple
 
 from bridge.algebra.bases.series_division import SeriesDivision, SeriesVector
 from bridge.algebra.bases.tangent import TangentData
 from bridge.algebra.fields.domain import Coefficient
 from bridge.algebra.linear.echelon import Echelon, Row
-from bridge.algebra.monomials import monomials_below, over, unit_exponents
+from bridge.algebra.monomials import MonomialValues, monomials_below
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Powers, Series
@@ -101,22 +102,23 @@ class StabilityEquation:
         An unknown is used only if those before it cannot replace it. So terms of high degree get a solution
         of high degree, and the solution does not depend on where the series are cut off.
         """
+
+        def remainder(vector: SeriesVector) -> SeriesVector:
+            return self._division.remainder(vector, self._top)
+
+        def product(vector: SeriesVector, factors: SeriesVector) -> SeriesVector:
+            return remainder(list(map(mul, vector, factors))) if _nonzero(vector) else vector
+
         found: dict[_Unknown, SeriesVector] = {}
         for i, generator in enumerate(self._generators):
+            algebra = list(zip(*(own.series for own in generator.powers), strict=True))
+            products = MonomialValues(algebra, remainder(self._series(generator.vector, self._top)), product)
             for powers in monomials_below(generator.orders, self._top + 1):
-                if any(powers):
-                    factor = unit_exponents(next(j for j, power in enumerate(powers) if power), len(powers))
-                    divisor = found.get(_Unknown(i, over(powers, factor)), ())
-                    vector = [
-                        entry * own[factor] for entry, own in zip(divisor, generator.powers, strict=False)
-                    ]
-                else:
-                    vector = self._series(generator.vector, self._top)
-                if vector and _nonzero(remainder := self._division.remainder(vector, self._top)):
-                    found[_Unknown(i, powers)] = remainder
+                if _nonzero(products[powers]):
+                    found[_Unknown(i, powers)] = products[powers]
         yield from sorted(found.items(), key=lambda item: self._preference(item[0]), reverse=True)
         for i, direction in enumerate(self._directions):
-            yield _Unknown(i, None), self._division.remainder(self._series(direction, self._top), self._top)
+            yield _Unknown(i, None), remainder(self._series(direction, self._top))
 
     def _series(self, vector: Vector, degree: int) -> list[Series]:
         return [Series.of(entry, degree, self._division.weights) for entry in vector]
