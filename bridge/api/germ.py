@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from bridge.classify.result import Classification
     from bridge.families.family import Family
     from bridge.germs.determinacy import Determinacy
+    from bridge.germs.images.image import LocalImage
     from bridge.germs.images.results import ImageEquation, PresentationMatrix
     from bridge.germs.reduction import Reduction
     from bridge.germs.unfoldings import CompleteTransversal
@@ -346,28 +347,22 @@ class Germ(PosedMap):
         >>> Germ("x, y^2, x*y").image(variables="X, Y, Z")
         Z^2 - X^2*Y
         """
-        from bridge.germs.images.image import LocalImage
-
         with time_limit(timeout):
-            return LocalImage([self._reduction.components], variables, timeout).equation(degree)
+            return self._image(variables, timeout).equation(degree)
 
     def presentation_matrix(
         self, degree: int | None = None, *, variables: object = None, timeout: float | None = None
     ) -> PresentationMatrix:
         """Mond and Pellikaan's minimal square presentation, whose determinant is the ``image``."""
-        from bridge.germs.images.image import LocalImage
-
         with time_limit(timeout):
-            return LocalImage([self._reduction.components], variables, timeout).presentation_matrix(degree)
+            return self._image(variables, timeout).presentation_matrix(degree)
 
     def fitting_ideal(
         self, k: int, degree: int | None = None, *, variables: object = None, timeout: float | None = None
     ) -> Ideal:
         """The ideal of the points with more than k preimages; with a ``degree``, its sum with m^(degree + 1)."""
-        from bridge.germs.images.image import LocalImage
-
         with time_limit(timeout):
-            return LocalImage([self._reduction.components], variables, timeout).fitting_ideal(k, degree)
+            return self._image(variables, timeout).fitting_ideal(k, degree)
 
     def image_milnor_number(self, *, timeout: float | None = None) -> int | float:
         """The number of spheres in the image, or discriminant, of a stable perturbation.
@@ -379,6 +374,11 @@ class Germ(PosedMap):
         require_characteristic_zero(self.ring, "image Milnor numbers")
         with time_limit(timeout):
             return image_milnor_number(self._reduction, timeout)
+
+    def _image(self, variables: object, timeout: float | None) -> LocalImage:
+        from bridge.germs.images.image import LocalImage
+
+        return LocalImage([self._reduction.components], variables, timeout)
 
     def _plane_curve(self, subject: str) -> Reduction:
         if (self.source_dimension, self.target_dimension) != (2, 1):

@@ -151,9 +151,4 @@ class Family(PosedMap):
         return type(self)(unfolding(self._posed, directions).unplaced())
 
     def _rows(self) -> Rows:
-        return [
-            ("components", self.components),
-            ("variables", self.variables),
-            ("parameters", self.parameters),
-            *self._place(),
-        ]
+        return [*self._named("components", "variables", "parameters"), *self._place()]

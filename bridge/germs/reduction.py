@@ -21,11 +21,10 @@ from bridge.germs.mather_groups import Group, prenormal_tangent_data, whole_tang
 from bridge.germs.module_orbit import ModuleOrbit
 from bridge.germs.weights.orbit import WeightedOrbit
 from bridge.notation.analytic.expansion import precision
-from bridge.notation.analytic.formula import polynomials_in
 from bridge.notation.analytic.function import term
 from bridge.runtime.work import spend
 from bridge.spaces.tangent.orbit import Orbit
-from bridge.spaces.tangent.problem import Problem
+from bridge.spaces.tangent.problem import MapProblem, Problem
 from bridge.spaces.tangent.search import Disproof, Frame, Infinite, Search, prerequisite
 
 
@@ -76,20 +75,12 @@ class Reduction:
         return [g.jet(degree, self.weights(weight)) for g in self.residuals[weight][1]]
 
 
-class GermProblem(Problem):
+class GermProblem(MapProblem):
     """A germ under R, K or A, in its own coordinates. Level 2 is the subgroup with identity 1-jet."""
 
     def __init__(self, germ: Reduction, letter: str) -> None:
+        super().__init__(germ.components)
         self._germ, self._letter = germ, letter
-        self.whole = Vector(germ.components) if germ.is_polynomial else None
-        self.precision = germ.precision
-
-    @property
-    def inputs(self) -> object:
-        return [polynomials_in(term(f)) for f in self._germ.components]
-
-    def jet(self, degree: int) -> Vector:
-        return Vector(f.jet(degree) for f in self._germ.components)
 
     def frame(self, level: int, search: Search) -> Frame:
         if self.whole is None and self._letter == "A":

@@ -40,9 +40,7 @@ class CompleteTransversal(Displayable, Listed[Element]):
 
     def _rows(self) -> Rows:
         return [
-            ("jet", self.jet),
-            ("degree", self.degree),
-            ("group", self.group),
+            *self._named("jet", "degree", "group"),
             ("monomials", self._elements),
             ("validity", self.validity),
         ]

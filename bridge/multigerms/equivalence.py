@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import combinations
 from random import Random
@@ -30,36 +29,26 @@ from bridge.germs.coordinates.prenormal import with_source_coordinates
 from bridge.germs.instability import meeting_tests
 from bridge.germs.mather_groups import Group, multigerm_tangent_data, prenormal_tangent_data, with_one_target
 from bridge.germs.reduction import Reduction
-from bridge.notation.analytic.formula import polynomials_in
-from bridge.notation.analytic.function import Component, image, term
-from bridge.spaces.tangent.problem import Problem
+from bridge.notation.analytic.function import Component, image
+from bridge.spaces.tangent.problem import MapProblem, Problem
 from bridge.spaces.tangent.search import Disproof, Frame, Infinite, Search, Terminating, prerequisite
 
 _CHANGES_TO_TRY = 30
 
 
-class Branches(Problem):
+class Branches(MapProblem):
     """Germs in one ring. As an element of θ, they are listed one after the other."""
 
     def __init__(self, branches: Sequence[Sequence[Component]]) -> None:
         ring = branches[0][0].ring.derive(order="(ds,c)")
         self.germs = [Reduction([image(f, ring) for f in branch]) for branch in branches]
         self.target_dimension = len(branches[0])
-        self._components = [f for germ in self.germs for f in germ.components]
-        self.whole = Vector(self._components) if all(germ.is_polynomial for germ in self.germs) else None
-        self.precision = min(germ.precision for germ in self.germs)
-
-    @property
-    def inputs(self) -> object:
-        return [polynomials_in(term(f)) for f in self._components]
+        super().__init__([f for germ in self.germs for f in germ.components])
 
     @property
     def _singular(self) -> list[Reduction]:
         """A submersion adds nothing to the quotient."""
         return [germ for germ in self.germs if germ.rank < self.target_dimension]
-
-    def jet(self, degree: int) -> Vector:
-        return Vector(f.jet(degree) for f in self._components)
 
     def tangent(self, jet: Vector, level: int) -> TangentData:
         p = self.target_dimension
@@ -68,9 +57,12 @@ class Branches(Problem):
     def frame(self, level: int, search: Search) -> Frame:
         # The quotient maps onto that of each branch, whose own search is far smaller.
         for germ in () if level else self._singular:
-            with suppress(*[Undecided] * (search.max_bound is not None)):
+            try:
                 if germ.orbit("A").codimension(0, search.engine, False, search.max_bound) == math.inf:
                     raise Infinite
+            except Undecided:
+                if search.max_bound is None:
+                    raise
         fibres = [germ.orbit("K") for germ in self.germs]
         with prerequisite(self.target_dimension):
             gap = max(1, *(fibre.degree(0, search) for fibre in fibres))
@@ -149,18 +141,12 @@ class _OverOneBase(Branches):
         return with_one_target(parts).below(bound, weights, listed=False)
 
 
-class CurveAlgebra(Problem):
+class CurveAlgebra(MapProblem):
     """The functions on the image of a curve, among those on its branches. The codimension is δ."""
 
     def __init__(self, curve: Branches) -> None:
-        self._curve, self.whole, self.precision = curve, curve.whole, curve.precision
-
-    @property
-    def inputs(self) -> object:
-        return self._curve.inputs
-
-    def jet(self, degree: int) -> Vector:
-        return self._curve.jet(degree)
+        super().__init__(curve.components)
+        self._curve = curve
 
     def tangent(self, jet: Vector, level: int) -> TangentData:
         p = self._curve.target_dimension

@@ -341,12 +341,7 @@ class Multigerm(Displayable):
         return "; ".join(f"({', '.join(map(str, own))})" if own[1:] else str(own[0]) for own in self.at)
 
     def _rows(self) -> Rows:
-        return [
-            ("branches", self.branches),
-            ("variables", self.variables),
-            ("parameters", self.parameters),
-            *self._place(),
-        ]
+        return [*self._named("branches", "variables", "parameters"), *self._place()]
 
     def _exported(self) -> object:
         return [own.exported() for own in self._branches]
