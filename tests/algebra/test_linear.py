@@ -11,7 +11,6 @@ from flint import fmpq, fmpq_mat, nmod_mat
 
 from bridge import Ring, UnsupportedError
 from bridge.algebra.fields.domain import QQ, PrimeField
-from bridge.algebra.linear.echelon import clear_column
 from bridge.algebra.linear.flint_matrices import echelon_tails, filled_matrix, independent_rows
 from bridge.algebra.linear.lifting import integer_multiple, join_residues, modulo, small_fractions
 from bridge.algebra.linear.matrices import echelon_form, inverse, kernel, row_space
@@ -94,7 +93,6 @@ def test_the_eliminations_agree_and_multiply_out(field):
             pivot: {j: c for j, c in tail.items() if j < 2} for pivot, tail in tails.items() if pivot < 2
         }
         assert independent_rows(whole.transpose()) == list(tails)
-        assert [j for j in range(width) if clear_column(rows, j, rng.choice)] == list(tails)
 
 
 def test_fractions_come_back_from_their_residues():

@@ -1,6 +1,6 @@
 """Incremental sparse Gaussian elimination over any field, with the combinations that it made."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from heapq import heapify, heappop, heappush
 from math import prod
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -99,22 +99,6 @@ class Echelon(Generic[Label]):
                 multiples[pivot] = factor = rest.pop(pivot)
                 subtract_multiple(rest, factor, tail)
         return rest, multiples
-
-
-def clear_column(rows: Iterable[Row], column: int, choose: Callable[[list[Row]], Row | None]) -> bool:
-    """One step of an elimination in which the pivot matters. False if there is none.
-
-    Of the rows that meet the column, the chosen one clears it from the others, and is then emptied.
-    """
-    meeting = [row for row in rows if column in row]
-    if not meeting or (pivot := choose(meeting)) is None:
-        return False
-    if others := [row for row in meeting if row is not pivot]:
-        inverse = 1 / pivot.pop(column)
-        for row in others:
-            subtract_multiple(row, row.pop(column) * inverse, pivot)
-    pivot.clear()
-    return True
 
 
 def subtract_multiple(row: Row, factor: Coefficient, other: Mapping[Any, Coefficient]) -> None:

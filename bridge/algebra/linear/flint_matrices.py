@@ -67,3 +67,10 @@ def echelon_tails(
         return tails
 
     return _eliminated(matrix, read, cost)
+
+
+def integer_kernel(rows: Sequence[Sequence[int]], width: int) -> list[list[int]]:
+    """Integer vectors that are a basis over QQ of the solutions, for few columns and any number of rows."""
+    matrix = fmpz_mat(list(rows) or [[0] * width])
+    kernel, nullity = (matrix.transpose() * matrix).nullspace()
+    return [[int(kernel[i, j]) for i in range(width)] for j in range(nullity)]

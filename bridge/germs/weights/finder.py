@@ -13,13 +13,13 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq_mat
 
 from bridge.algebra.fields.domain import Coefficient
-from bridge.algebra.linear.flint_matrices import echelon_tails
+from bridge.algebra.linear.flint_matrices import echelon_tails, integer_kernel
 from bridge.algebra.linear.matrices import Matrix, echelon_form
 from bridge.algebra.linear.minors import composed, transformed
-from bridge.algebra.monomials import count_below, divides, over
+from bridge.algebra.monomials import count_below, divides, over, unit_exponents
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.runtime.work import spend
@@ -138,10 +138,8 @@ def _lowest(support: Sequence[Exponents], weights: Sequence[int]) -> list[Expone
 def _kernel(rows: Sequence[Exponents], size: int) -> list[tuple[int, ...]]:
     """A basis of the solutions, each primitive and with a sum that is not negative."""
     spend(20 + len(rows) * size)
-    matrix = fmpz_mat(list(rows) or [(0,) * size])
-    kernel, nullity = (matrix.transpose() * matrix).nullspace()
-    columns = ([int(kernel[i, j]) for i in range(size)] for j in range(nullity))
-    return [tuple(a // (gcd(*own) if sum(own) >= 0 else -gcd(*own)) for a in own) for own in columns]
+    basis = integer_kernel(rows, size)
+    return [tuple(a // (gcd(*own) if sum(own) >= 0 else -gcd(*own)) for a in own) for own in basis]
 
 
 def _positive_solution(rows: Sequence[Exponents], size: int) -> tuple[int, ...] | None:
@@ -151,7 +149,7 @@ def _positive_solution(rows: Sequence[Exponents], size: int) -> tuple[int, ...] 
     rays = _kernel(rows, size)
     if (dimension := len(rays)) > 1:
         rows = list(set(rows))
-        units = [tuple(int(i == j) for j in range(size)) for i in range(size)]
+        units = [unit_exponents(i, size) for i in range(size)]
         faces = islice(combinations(units, dimension - 1), _MOST_CANDIDATES)
         lines = (_kernel([*rows, *face], size) for face in faces)
         rays = list({line[0] for line in lines if len(line) == 1})

@@ -6,9 +6,8 @@ from itertools import chain, product
 from math import gcd
 from operator import mul
 
-from flint import fmpz_mat
-
 from bridge.algebra.bases.modules import Generators
+from bridge.algebra.linear.flint_matrices import integer_kernel
 from bridge.algebra.monomials import over
 from bridge.algebra.orderings import Exponents
 from bridge.runtime import checkpoint
@@ -49,9 +48,8 @@ def _exact_weights(supports: list[list[Exponents]], size: int) -> list[tuple[int
     differences = [over(monomial, support[0]) for support in supports for monomial in support[1:]]
     if not differences or size > _MOST_VARIABLES_FOR_A_KERNEL:
         return []
-    matrix = fmpz_mat(differences)
-    kernel, nullity = (matrix.transpose() * matrix).nullspace()
-    weights = [abs(sum(int(kernel[i, j]) for j in range(nullity))) for i in range(size)]
+    kernel = integer_kernel(differences, size)
+    weights = [abs(sum(vector[i] for vector in kernel)) for i in range(size)]
     if not all(weights):
         return []
     primitive = tuple(weight // gcd(*weights) for weight in weights)

@@ -21,8 +21,8 @@ from bridge.runtime import checkpoint, require_memory
 def covering_degree(generators: Sequence[Polynomial]) -> int:
     """The number e above, for generators of which one at least is not constant."""
     generators = sorted(filter(None, generators), key=Polynomial.degree)
-    # The degree of h divides theirs, and h divides each of them. That mostly settles it, whatever the degrees.
-    if math.gcd(*(f.degree() for f in generators)) == 1:
+    # h divides each of them, and its order and degree divide theirs. That mostly settles it, whatever the degrees.
+    if 1 in (math.gcd(*map(measure, generators)) for measure in (Polynomial.order, Polynomial.degree)):
         return 1
     if len(reduce(gcd, generators).to_dict()) == 1:
         return math.gcd(*(power for f in generators for (power,) in f.to_dict()))

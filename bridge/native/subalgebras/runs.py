@@ -78,8 +78,6 @@ class SubalgebraData:
 
     @cached_property
     def covering_degree(self) -> int:
-        if math.gcd(*(generator.order() for generator in self.centered if generator)) == 1:
-            return 1
         return covering_degree(self.centered)
 
 

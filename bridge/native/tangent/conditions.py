@@ -7,7 +7,7 @@ Any other pivot's factors are only tentative: each is dropped again if the rest 
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial, reduce
+from functools import reduce
 from math import prod
 
 from flint import fmpq_mpoly
@@ -16,7 +16,7 @@ from bridge.algebra import guarded
 from bridge.algebra.bases.tangent import Truncation
 from bridge.algebra.fields.function_field import FunctionField
 from bridge.algebra.fields.rational_functions import over_common_denominator
-from bridge.algebra.linear.echelon import Row, clear_column
+from bridge.algebra.linear.echelon import Row, subtract_multiple
 from bridge.algebra.vector import Position
 from bridge.native.tangent import jet_matrix
 from bridge.runtime import checkpoint
@@ -44,21 +44,22 @@ def _columns(rows: Iterable[Row]) -> list[int]:
 
 
 def _eliminate_units(rows: Sequence[Row], units: Sequence[fmpq_mpoly]) -> list[Row]:
-    """What is left of the rows once no entry is a unit."""
-
-    def shortest_unit(column: int, meeting: list[Row]) -> Row | None:
-        usable = (
-            row for row in sorted(meeting, key=len) if _without(row[column].numerator, units).is_constant()
-        )
-        return next(usable, None)
-
+    """What is left of the rows once no entry is a unit. ``Echelon`` cannot choose its pivots."""
     left = [dict(row) for row in rows]
     progress = True
     while progress:
         progress = False
         for column in _columns(left):
             checkpoint()
-            if clear_column(left, column, partial(shortest_unit, column)):
+            meeting = sorted((row for row in left if column in row), key=len)
+            pivot = next(
+                (row for row in meeting if _without(row[column].numerator, units).is_constant()), None
+            )
+            if pivot is not None:
+                for row in meeting:
+                    if row is not pivot:
+                        subtract_multiple(row, row[column] / pivot[column], pivot)
+                pivot.clear()
                 left, progress = [row for row in left if row], True
     return left
 

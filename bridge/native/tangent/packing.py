@@ -9,7 +9,7 @@ own exponents, lifted by offsets so that none is negative:
 - minus the degree, so that a term at or above the bound is divisible by no leading term.
 
 One call of FLINT's division is then a whole truncated Hironaka division. Over QQ, vectors are kept up to a
-factor, as primitive integer polynomials.
+factor, as primitive integer polynomials. The keys of ``subalgebras.encoding`` serve products, but not this division.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence

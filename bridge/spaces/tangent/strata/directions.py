@@ -8,22 +8,24 @@ from collections.abc import Collection
 from functools import cache
 
 from bridge.algebra.bases.tangent import Truncation
+from bridge.algebra.linear.echelon import Echelon
 from bridge.algebra.validity import assume_nonzero, recording
 from bridge.algebra.vector import Position
 from bridge.native.tangent import jet_matrix
 from bridge.spaces.tangent.conditions import assume_staircase
 from bridge.spaces.tangent.engines import within_theta
 from bridge.spaces.tangent.strata.merging import Region
-from bridge.spaces.tangent.strata.sampled import dependent_columns
 from bridge.spaces.tangent.strata.splitting import Splitting
 from bridge.spaces.tangent.strata.varieties import Descent, Variety
 
 
 def _missing(truncation: Truncation, chosen: Collection[Position]) -> list[Position]:
     """The monomials that the chosen ones need besides, to span a complement."""
-    columns = truncation.columns
-    needed = (truncation.column_of[own] for own in within_theta(truncation, columns) if own not in chosen)
-    return [columns[column] for column in dependent_columns(jet_matrix.rows(truncation), needed)]
+    needed = {
+        truncation.column_of[own] for own in within_theta(truncation, truncation.columns) if own not in chosen
+    }
+    rows = ({j: row[j] for j in needed.intersection(row)} for row in jet_matrix.rows(truncation))
+    return [truncation.columns[j] for j in sorted(needed.difference(Echelon(enumerate(rows)).pivots))]
 
 
 def directions(splitting: Splitting, region: Region) -> tuple[list[Position], int]:

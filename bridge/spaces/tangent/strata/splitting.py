@@ -22,7 +22,6 @@ from bridge.spaces.tangent.engines import NATIVE
 from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.search import Disproof, Frame, Infinite, Proof, Search, counted
 from bridge.spaces.tangent.strata.generic_point import GenericPoint
-from bridge.spaces.tangent.strata.sampled import Sampled
 from bridge.spaces.tangent.strata.varieties import ConstantSpace, Descent, Variety, maximal
 
 _LARGEST_NORMS = 10_000
@@ -64,7 +63,7 @@ def _search(orbit: Orbit, most: int) -> Search:
     raws = [to_flint(f) for f in orbit.problem.whole or ()]
     bits = sum(c.height_bits() for raw in raws for c in raw.coeffs())
     is_dear = (orbit.ring.domain.degree - 1) ** 2 * bits > _LARGEST_NORMS
-    return (_WithoutDisproofs if is_dear else Search)(Sampled(NATIVE.name), most=most)
+    return (_WithoutDisproofs if is_dear else Search)(NATIVE, most=most)
 
 
 class Splitting:
