@@ -219,13 +219,8 @@ class Germ(PosedMap):
         """
         from bridge.germs import unfoldings
 
-        require_characteristic_zero(self.ring, "complete transversals")
-        if degree is None:
-            if self._posed.polynomials is None:
-                raise InputError("an analytic germ has no degree of its own; give that of the transversal")
-            degree = max((f.degree() for f in self.components if f), default=1) + 1
         with time_limit(timeout):
-            return unfoldings.complete_transversal(self._reduction.components, degree, group)
+            return unfoldings.complete_transversal(self._reduction, degree, group)
 
     def stable_unfolding(self, *, timeout: float | None = None) -> Self:
         """The stable germ (f + Σ u_i·v_i, u) with the fewest parameters u1, u2, …. The germ must be K-finite.
@@ -236,8 +231,6 @@ class Germ(PosedMap):
         from bridge.germs import unfoldings
 
         with time_limit(timeout):
-            if self.codimension("Ke") == math.inf:
-                raise InputError("this germ has infinite Ke-codimension, so it has no stable unfolding")
             stable = unfoldings.stable_unfolding(self._reduction)
             unfolded = pose(stable, str(stable[0].ring.ordering), variables=stable[0].ring.variables)
             return type(self)(unfolded.with_meanings_of(self._posed))

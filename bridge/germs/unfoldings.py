@@ -18,7 +18,7 @@ from bridge.germs.mather_groups import Group, unit_vectors, whole_tangent_data
 from bridge.germs.reduction import Reduction
 from bridge.notation.analytic.function import Component, image
 from bridge.runtime import require_memory, watched
-from bridge.spaces.arguments import whole_number
+from bridge.spaces.arguments import require_characteristic_zero, whole_number
 from bridge.spaces.posed import Posed
 from bridge.spaces.tangent.orbit import Orbit
 from bridge.spaces.tangent.problem import GivenSpace
@@ -77,12 +77,17 @@ def unfold(
     return [image(f, ring) + entry for f, entry in zip(components, added, strict=True)], names
 
 
-def complete_transversal(components: Sequence[Polynomial], degree: int, group: str) -> CompleteTransversal:
+def complete_transversal(germ: Reduction, degree: int | None, group: str) -> CompleteTransversal:
     """Bruce, Kirk and du Plessis, "Complete transversals and the classification of singularities"."""
+    components, given = germ.components, germ.ring
+    require_characteristic_zero(given, "complete transversals")
+    if degree is None:
+        if not germ.is_polynomial:
+            raise InputError("an analytic germ has no degree of its own; give that of the transversal")
+        degree = max((f.degree() for f in components if f), default=1) + 1
     chosen, degree = Group.named(group), whole_number(degree, "degree")
     if degree < 2:
         raise InputError("a complete transversal has a degree of at least 2")
-    given = components[0].ring
     jet = tuple(component.jet(degree - 1) for component in components)
     # With the degree compared first, the complement in each degree is one of the leading forms.
     ring = given.derive(order="(ds,c)")
@@ -98,8 +103,10 @@ def stable_unfolding(germ: Reduction) -> list[Any]:
     """(f + Σ u_i·v_i, u), where the v_i are a basis of θ modulo TKe f and the constant vectors.
 
     By Mather's criterion an unfolding is stable exactly where its directions span that quotient, so none has
-    fewer parameters. The germ must be K-finite.
+    fewer parameters.
     """
+    if germ.orbit("K").codimension() == math.inf:
+        raise InputError("this germ has infinite Ke-codimension, so it has no stable unfolding")
     ring = germ.ring.derive(order="(ds,c)")
     contact = whole_tangent_data(Group("K", 0), list(map(ring, sufficient_jet(germ.orbit("K")))))
     space = TangentData.of(ring, contact.rank, contact.module, unit_vectors(ring.one, contact.rank))

@@ -349,11 +349,7 @@ class EnergyMomentum(Displayable):
         return Conditional(found, record.conditions)
 
     def _rows(self) -> Rows:
-        return [
-            ("hamiltonian", self.hamiltonian),
-            ("resonance", self.resonance),
-            ("parameters", self.parameters),
-        ]
+        return self._named("hamiltonian", "resonance", "parameters")
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, EnergyMomentum):

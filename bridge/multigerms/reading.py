@@ -12,10 +12,10 @@ from bridge.algebra.printing import excerpt
 from bridge.algebra.ring import PolynomialRing
 from bridge.errors import InputError, ParseError, UnsupportedError
 from bridge.notation.analytic.function import image
-from bridge.notation.declarations import leaves
 from bridge.notation.reading import entries, read_names, reusable, split_items, unenclosed
+from bridge.spaces.face import PosedMap
 from bridge.spaces.posed import Posed
-from bridge.spaces.posing import _polynomials, pose
+from bridge.spaces.posing import pose, ring_sources
 from bridge.spaces.ring import Ring
 
 
@@ -35,7 +35,7 @@ def pose_branches(
     """Each centred at its point, all in one ring. ``field`` holds the constants, coefficients and positive names."""
     field = {key: reusable(value) for key, value in field.items()}
     small, maps = read_names(parameters, "parameter"), _listed(reusable(given))
-    made = [own if isinstance(own := getattr(branch, "_posed", None), Posed) else None for branch in maps]
+    made = [branch._posed if isinstance(branch, PosedMap) else None for branch in maps]
     if any(own and own.symmetry for own in made):
         raise UnsupportedError("a multigerm takes no account of a symmetry; give each branch without it")
     if parameters is None:
@@ -114,7 +114,7 @@ def _variables(
 
     def occurring(given: object) -> tuple[str, ...]:
         # With one more name, a constant branch has a ring too.
-        sources = ["branch_0", *(own for leaf in leaves(given) for own in _polynomials(leaf))]
+        sources = ["branch_0", *ring_sources(given)]
         names = Ring.for_input(sources, "ds", constants=constants or None, parameters=small).variables
         return tuple(name for name in names if name not in (*small, "branch_0", "pi", "π"))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -56,13 +56,9 @@ def pose(
     """
     if isinstance(given, Posed):
         return given
-    given, small, signed = (
-        reusable(given),
-        read_names(parameters, "parameter"),
-        read_names(positive, "constant"),
-    )
-    variables, constants, at = reusable(variables), reusable(constants), reusable(at)
-    sources = [own for leaf in leaves(given) for own in _polynomials(leaf)]
+    given, variables, constants, at = map(reusable, (given, variables, constants, at))
+    small, signed = read_names(parameters, "parameter"), read_names(positive, "constant")
+    sources = list(ring_sources(given))
     if signed:
         carried = [name for own in sources if isinstance(own, Polynomial) for name in own.ring.constants]
         listed = carried if constants is None else read_names(constants, "constant")
@@ -139,12 +135,15 @@ def _may_hold_pi(leaf: object) -> bool:
     return isinstance(leaf, str) and bool(re.search("[pP]i|π", leaf))
 
 
-def _polynomials(leaf: object) -> Sequence[object]:
-    if isinstance(leaf, bool):
-        raise InputError(
-            f"the input is {leaf}, as == has compared its sides at once; write an equation as text, or with sympy.Eq"
-        )
-    return polynomials_in(term(leaf)) if isinstance(leaf, Analytic) else [leaf]
+def ring_sources(given: object) -> Iterator[object]:
+    """The texts, expressions and polynomials from which the ring of a map is inferred."""
+    for leaf in leaves(given):
+        if isinstance(leaf, bool):
+            raise InputError(
+                f"the input is {leaf}, as == has compared its sides at once; "
+                "write an equation as text, or with sympy.Eq"
+            )
+        yield from polynomials_in(term(leaf)) if isinstance(leaf, Analytic) else [leaf]
 
 
 def _read(

@@ -85,9 +85,6 @@ class LeftRightDivision(Displayable):
     module_cofactors: tuple[Polynomial, ...]
     generator_cofactors: tuple[Polynomial, ...]
 
-    def _rows(self) -> Rows:
-        return [(name.replace("_", " "), value) for name, value in vars(self).items()]
-
 
 @dataclass(frozen=True, repr=False)
 class ThetaMap(Displayable):
@@ -100,9 +97,6 @@ class ThetaMap(Displayable):
     module: tuple[tuple[Polynomial, ...], ...]
     algebra: tuple[Polynomial, ...]
     generators: tuple[LeftRightDivision, ...]
-
-    def _rows(self) -> Rows:
-        return list(vars(self).items())
 
     def _shown_rows(self) -> Rows:
         """H, G and F are the basis, as in its staircase; h, g and f are the original generators."""
@@ -196,7 +190,7 @@ class ThreeStageBasis(Displayable):
         return InGenerators(self._f.history, inputs.g, inputs.f, inputs.constant_terms)
 
     def _rows(self) -> Rows:
-        return [(name, getattr(self, name)) for name in ("module", "algebra", "generators", "validity")]
+        return self._named("module", "algebra", "generators", "validity")
 
     def _shown_rows(self) -> Rows:
         module, generators = (

@@ -61,8 +61,7 @@ class Division(Displayable):
     validity: Validity
 
     def _rows(self) -> Rows:
-        names = ("unit", "quotients", "remainder", "normal form", "validity")
-        return [(name, getattr(self, name.replace(" ", "_"))) for name in names]
+        return self._named("unit", "quotients", "remainder", "normal_form", "validity")
 
 
 @dataclass(frozen=True, repr=False)

@@ -64,4 +64,4 @@ class Semigroup(Displayable):
         return value >= self._least.get(value % self.generators[0], math.inf)
 
     def _rows(self) -> Rows:
-        return [(name, getattr(self, name)) for name in ("generators", "conductor", "delta", "validity")]
+        return self._named("generators", "conductor", "delta", "validity")

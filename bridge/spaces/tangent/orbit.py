@@ -1,13 +1,13 @@
 """What the tangent spaces of one problem decide, whatever its kind."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from bridge.algebra.bases.tangent import Truncation
+from bridge.algebra.bases.tangent import TangentData, Truncation
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import Record, assume, recording
-from bridge.algebra.vector import Element, Position, as_given
+from bridge.algebra.vector import Element, Position, Vector, as_given
 from bridge.errors import InputError
 from bridge.spaces.arguments import whole_number
 from bridge.spaces.engines import require_agreement
@@ -20,6 +20,14 @@ from bridge.spaces.tangent.search import Disproof, Infinite, Proof, Search, coun
 
 def degree_after(complement: list[Position]) -> int:
     return max((sum(exponents) + 1 for _, exponents in complement), default=0)
+
+
+def led_by(positions: Iterable[Position], data: TangentData, bound: int) -> list[Vector]:
+    """The monomials at these positions, or the elements of the ambient module that they lead, below the bound."""
+    if data.ambient is None:
+        return [Vector.monomial(data.ring, position, data.rank) for position in positions]
+    led = {vector.leading_position: vector for vector in NATIVE.pair(data.below(bound).theta())[0].vectors}
+    return [led[position] for position in positions]
 
 
 def _assume_missing(record: Record, truncation: Truncation, complement: list[Position], degree: int) -> None:
@@ -169,11 +177,8 @@ class Orbit:
     def directions(self, max_bound: int | None = None) -> tuple[Element, ...]:
         """A basis of θ modulo the extended tangent space: monomials, unless there is an ambient module."""
         basis = self.known_basis(0, max_bound)
-        if basis._data.ambient is None:
-            return basis.complement
-        theta = NATIVE.pair(basis._data.below(basis.bound).theta())[0]
-        elements = (as_given(vector, self.scalar) for vector in theta.vectors)
-        return tuple(element for element in elements if element.leading_monomial in basis.complement)
+        vectors = led_by(basis._pair.complement, basis._data, basis.bound)
+        return tuple(as_given(vector, self.scalar) for vector in vectors)
 
     def jet_may_determine(self, degree: int, record: Record) -> bool:
         """False if the tangent space of this jet proves that it is not equivalent to all objects that have it."""

@@ -13,8 +13,7 @@ from bridge.runtime import time_limit
 from bridge.spaces.arguments import whole_number
 from bridge.spaces.posed import Posed
 from bridge.spaces.tangent.conditions import decomposing
-from bridge.spaces.tangent.engines import NATIVE
-from bridge.spaces.tangent.orbit import Orbit
+from bridge.spaces.tangent.orbit import Orbit, degree_after, led_by
 from bridge.spaces.tangent.strata.directions import directions
 from bridge.spaces.tangent.strata.merging import Merging, Region
 from bridge.spaces.tangent.strata.results import Strata, Stratum
@@ -82,13 +81,6 @@ def _poles(ring: PolynomialRing, inputs: object) -> Iterator[Polynomial]:
 
 
 def _elements(orbit: Orbit, positions: list[Position], ring: PolynomialRing) -> tuple[Element, ...]:
-    """The monomials, or the elements of the ambient module that they lead."""
-    bound = max((sum(exponents) + 1 for _, exponents in positions), default=1)
-    data = orbit.problem.space(0, bound)
-    vectors = [Vector.monomial(data.ring, position, data.rank) for position in positions]
-    if data.ambient:
-        led = {
-            vector.leading_position: vector for vector in NATIVE.pair(data.below(bound).theta())[0].vectors
-        }
-        vectors = [led[position] for position in positions]
+    bound = max(1, degree_after(positions))
+    vectors = led_by(positions, orbit.problem.space(0, bound), bound)
     return tuple(as_given(Vector(map(ring, vector)), orbit.scalar) for vector in vectors)
