@@ -357,7 +357,11 @@ class Polynomial(Typeset):
         try:
             if (right := self._coerce(other)) is None:
                 difference = self._in_sage(sub, other)
-                return NotImplemented if difference is NotImplemented else _vanishes(difference)
+                return (
+                    NotImplemented
+                    if difference is NotImplemented
+                    else upward.sage_conversion.vanishes(difference)
+                )
         except (InputError, UnsupportedError, TypeError):
             return False
         return bool(self._numerator == right._numerator and self._bottom() == right._bottom())
@@ -403,11 +407,6 @@ def _grading(domain: Domain, weights: tuple[int, ...]) -> tuple[Any, Any, list[A
     t, *names = graded.gens()
     images = [name * t**weight for name, weight in zip_longest(names, weights, fillvalue=0)]
     return graded, t, images, [plain.constant(1), *plain.gens()]
-
-
-def _vanishes(element: Any) -> bool:
-    """Sage's own test of a symbolic expression may search for a proof."""
-    return bool(element.expand().is_trivial_zero() if hasattr(element, "is_trivial_zero") else not element)
 
 
 def _compose(raw: Any, images: Sequence[Polynomial], ring: PolynomialRing) -> Polynomial:

@@ -15,7 +15,7 @@ from flint import fmpq, fmpz
 
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.roots import algebraic, nth_root
-from bridge.algebra.flat import flat_degree, to_flint
+from bridge.algebra.flat import to_flint
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.printing import excerpt
 from bridge.errors import InputError, LimitError
@@ -162,7 +162,8 @@ class Arithmetic:
             raise LimitError(f"the exponent of a root is over the limit of {MAX_DEGREE_IN_CONSTANT:,}")
         if times > 1:
             self._allow_power(base, times)
-            self._allow_power(base.denominator, times)
+            if self.ring.constants:
+                self._allow_power(base.denominator, times)
         result = self.checked(base**times)
         return result if exponent >= 0 else self.quotient(self.ring.one, result)
 
@@ -173,7 +174,7 @@ class Arithmetic:
 
     def checked(self, value: Polynomial) -> Polynomial:
         """The value, if its degrees are within the limits."""
-        if flat_degree(value) > MAX_DEGREE:
+        if to_flint(value).total_degree() > MAX_DEGREE:
             raise LimitError(f"a degree is over the limit of {MAX_DEGREE:,}")
         if count := len(self.ring.domain.generators):
             degrees = (*to_flint(value).degrees()[-count:], *to_flint(value.denominator).degrees())

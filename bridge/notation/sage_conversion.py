@@ -231,6 +231,11 @@ def operand(own: Any, other: Any) -> Any:
     return own.to_sage()
 
 
+def vanishes(element: Any) -> bool:
+    """Sage's own test of a symbolic expression may search for a proof."""
+    return bool(element.expand().is_trivial_zero() if hasattr(element, "is_trivial_zero") else not element)
+
+
 def entries(value: Any, as_vectors: bool) -> list[Any] | None:
     """The items of a container; ``None`` for an element. The vectors of a matrix are its rows."""
     if isinstance(value, FreeModuleElement):

@@ -122,6 +122,10 @@ class _SympyReader:
             return self._symbol(value)
         if isinstance(value, sympy.Rational):
             return self._ring.scalar(fmpq(value.p, value.q))
+        if isinstance(value, sympy.Add):
+            return arithmetic.sum(list(map(self.read, value.args)))
+        if isinstance(value, sympy.Mul):
+            return self._product(value.args)
         if (number := sympy_numbers.irrational(value)) is not None:
             return arithmetic.number(number)
         if value is sympy.pi and arithmetic.pi is not None:
@@ -135,10 +139,6 @@ class _SympyReader:
             return arithmetic.unknown_terms(_order(value), [plain_name(x.name) for x in value.variables])
         if value is sympy.E and arithmetic.expands_functions:
             return arithmetic.function("exp", self._ring.one)
-        if isinstance(value, sympy.Add):
-            return arithmetic.sum(list(map(self.read, value.args)))
-        if isinstance(value, sympy.Mul):
-            return self._product(value.args)
         if isinstance(value, sympy.Pow) and value.exp.is_Rational:
             if value.exp.is_Integer or value.free_symbols or arithmetic.expands_functions:
                 return arithmetic.power(self.read(value.base), fmpq(value.exp.p, value.exp.q))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
 from typing import TYPE_CHECKING
 
 from bridge import upward
@@ -18,15 +18,16 @@ _PI = {"pi", "π", "Pi"}
 _NUMBERS = {"e": "exp(1)", "E": "exp(1)", "i": "the imaginary unit, which is sqrt(-1)"}
 
 
+def _holds_pi(leaf: object, spellings: Set[str], declared: tuple[str, ...]) -> bool:
+    if isinstance(leaf, str):
+        return not spellings.isdisjoint(Source(leaf, vocabulary(declared).name).words())
+    return library_of(leaf) == "sympy" and upward.sympy_conversion.has_pi(leaf)
+
+
 def pi_in_point(coordinates: Iterable[object], undeclared: Collection[str]) -> list[str]:
     """A coordinate is a number, so the map's ``undeclared`` name for π is that number if the point holds it."""
     names = sorted(_PI & set(undeclared))
-    for own in coordinates if names else ():
-        if isinstance(own, str) and _PI & Source(own).words().keys():
-            return names
-        if library_of(own) == "sympy" and upward.sympy_conversion.has_pi(own):
-            return names
-    return []
+    return names if names and any(_holds_pi(own, _PI, ()) for own in coordinates) else []
 
 
 def spellings_of_pi(expression: object, ring: PolynomialRing, undeclared: Collection[str]) -> list[str]:
@@ -37,16 +38,10 @@ def spellings_of_pi(expression: object, ring: PolynomialRing, undeclared: Collec
     known, found = vocabulary(ring.names), set()
     unknown = tuple(name for name in ("pi", "Pi") if not known.readings(name))
     for leaf in leaves(expression):
-        if (
-            isinstance(leaf, str)
-            and "pi" in unknown
-            and {"pi", "π"} & Source(leaf, known.name).words().keys()
-        ):
+        if "pi" in unknown and _holds_pi(leaf, {"pi", "π"}, ring.names):
             found.add("pi")
         if isinstance(leaf, str) and any(name in Source(leaf).text for name in FUNCTIONS):
             found |= names_in_arguments(leaf, ring.names + unknown) & {*undeclared, *unknown}
-        elif library_of(leaf) == "sympy" and "pi" in unknown and upward.sympy_conversion.has_pi(leaf):
-            found.add("pi")
     for name in sorted(found & _NUMBERS.keys()):
         warn_of_reading(
             f"{name} in a function's argument is read as a name, not as {_NUMBERS[name]}; "
