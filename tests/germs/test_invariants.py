@@ -227,3 +227,8 @@ def test_double_folds_of_a_high_multiplicity(text):
 
 def test_double_folds_of_a_high_multiplicity_that_are_not_finite():
     assert Germ("x*y, x^4 + y^4").double_folds() == math.inf
+
+
+def test_the_triple_points_of_a_series_whose_low_jets_have_infinitely_many():
+    """H_k is (x, y³, xy + y^(3k − 1)), and has k − 1 of them (Mond)."""
+    assert Germ("x, y^3, x*y + sin(y)^23").triple_points() == 7

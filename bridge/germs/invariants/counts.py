@@ -131,7 +131,8 @@ def triple_points(
     attempt = partial(_read_or_count, shortcut, "triple_points", count)
     disproofs: list[Disproof] = []
     if set(components) & set(components[0].ring.gens):
-        disproofs = ideal_disproofs(partial(_triple_point_ideal, components))
+        if all(isinstance(f, Polynomial) for f in components):
+            disproofs = ideal_disproofs(partial(_triple_point_ideal, components))
     elif cross_caps(components, timeout) == 2:
         # Then the germ is some H_k, or it is (x, y³, xy), which has a line of triple points.
         disproofs = infinity_tests(polynomial_form(components), "A")
