@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
+from math import inf
 from operator import mul
 
 from bridge.algebra.factoring import gcd
 from bridge.algebra.linear.matrices import Matrix
 from bridge.algebra.monomials import count_below
 from bridge.algebra.polynomial import Polynomial, total
+from bridge.algebra.series import Series
 from bridge.errors import LimitError
 from bridge.runtime import checkpoint
 
@@ -26,6 +28,18 @@ def _product(left: Polynomial, right: Polynomial) -> Polynomial:
         if pairs > _MOST_TERM_PRODUCTS or room > _MOST_TERMS:
             raise LimitError("the minors of this matrix are too large")
     return left * right
+
+
+def jet_product(degree: float) -> Product:
+    """The product for ``minors`` up to a degree, or ``inf``. Each factor is used many times, and split up once."""
+    known: dict[int, tuple[Polynomial, Series]] = {}
+
+    def series(f: Polynomial) -> Series:
+        if id(f) not in known:
+            known[id(f)] = f, Series.of(f, int(degree))
+        return known[id(f)][1]
+
+    return mul if degree == inf else lambda left, right: (series(left) * series(right)).polynomial()
 
 
 def minors(

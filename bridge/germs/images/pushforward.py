@@ -18,13 +18,14 @@ from bridge.algebra.bases.free_quotient import FreeQuotient, coefficients_on
 from bridge.algebra.bases.staircase import Staircase
 from bridge.algebra.factoring import factors
 from bridge.algebra.linear.minors import PolynomialMatrix, determinant, jacobian_matrix, maximal_minors
+from bridge.algebra.linear.minors import jet_product
 from bridge.algebra.monomials import monomials_below
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import Conditional, Record, assume, assume_nonzero, recording
 from bridge.algebra.vector import Position, Vector
 from bridge.errors import InputError, LimitError, UnsupportedError
-from bridge.germs.images.square import Square, jet_product
+from bridge.germs.images.square import Square
 from bridge.germs.jet_search import hilbert_function, search_jets
 from bridge.runtime.work import Meter, cost, spend
 from bridge.spaces.ideals.ideal import Ideal, Module
