@@ -14,16 +14,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
 from itertools import groupby, pairwise
-from math import cos, pi, sqrt
+from math import cos, inf, pi, sqrt
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb_poly, fmpq, fmpq_mat, fmpq_poly
 
 from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.fields.domain import QQ
-from bridge.algebra.linear.minors import determinant
+from bridge.algebra.linear.minors import determinant, jet_product
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.real.numbers import (
     Ball,
@@ -38,7 +37,6 @@ from bridge.algebra.real.numbers import (
 )
 from bridge.algebra.real.roots import real_among
 from bridge.algebra.real.slices import Slices
-from bridge.algebra.series import truncated_product
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import state_jacobian
 from bridge.bifurcation.names import kernel_coordinate
@@ -138,10 +136,7 @@ class Solutions:
             [plane.gens[0] * int(i == j) - plane(f) for j, f in enumerate(row)]
             for i, row in enumerate(matrix)
         ]
-        product = (
-            Polynomial.__mul__ if jets.is_exact else partial(truncated_product, degree=order + len(matrix))
-        )
-        self.curve = rounded(determinant(shifted, product))
+        self.curve = rounded(determinant(shifted, jet_product(inf if jets.is_exact else order + len(matrix))))
         g = [rounded(f) for f in jets(order, order + len(matrix) + 1)]
         self._jacobian = state_jacobian(g)
         self._unit_sign = 1 if g[0].coefficient((len(matrix),) + (0,) * (len(ring.variables) - 1)) > 0 else -1

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import compress
 from operator import mul
 
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.factoring import primitive
 from bridge.algebra.linear.matrices import row_space
-from bridge.algebra.linear.minors import determinant
+from bridge.algebra.linear.minors import determinant, jet_product
 from bridge.algebra.polynomial import Polynomial
-from bridge.algebra.series import compose, truncated_product
+from bridge.algebra.series import compose
 from bridge.algebra.validity import Validity, assume, assume_defined, assume_nonzero, recording
 from bridge.families.bifurcation_sets.critical import (
     CAUSTIC,
@@ -116,6 +115,6 @@ def _expanded(points: CriticalSet, name: str, order: int) -> tuple[Polynomial, i
     size = len(points.algebra.basis)
     gain = max(0, size - len(row_space([entry.constant_term for entry in row] for row in matrix(0))) - 1)
     highest = max(order + gain, 2 * size)
-    series = determinant(matrix(highest - gain), partial(truncated_product, degree=highest))
+    series = determinant(matrix(highest - gain), jet_product(highest))
     assume_nonzero(series.leading_coefficient if series else 1)
     return series.monic(), highest + 1

@@ -8,27 +8,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 from operator import mul
 
-from bridge.algebra.linear.minors import PolynomialMatrix, Product, minors
+from bridge.algebra.linear.minors import PolynomialMatrix, jet_product, minors
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
-from bridge.algebra.series import Series, truncated_product
+from bridge.algebra.series import truncated_product
 from bridge.algebra.validity import assume_nonzero
 from bridge.runtime import require_memory
 from bridge.runtime.work import cost, spend
 
 _BYTES_PER_MINOR = 2000
-
-
-def jet_product(degree: float) -> Product:
-    """The product for ``minors`` up to a degree, or ``inf``. Each factor is used many times, and split up once."""
-    known: dict[int, tuple[Polynomial, Series]] = {}
-
-    def series(f: Polynomial) -> Series:
-        if id(f) not in known:
-            known[id(f)] = f, Series.of(f, int(degree))
-        return known[id(f)][1]
-
-    return mul if degree == math.inf else lambda left, right: (series(left) * series(right)).polynomial()
 
 
 def block_diagonal(blocks: Sequence[PolynomialMatrix], ring: PolynomialRing) -> list[list[Polynomial]]:

@@ -16,6 +16,7 @@ from bridge.algebra.linear.matrices import row_space
 from bridge.algebra.linear.minors import (
     hessian,
     jacobian_matrix,
+    jet_product,
     maximal_minors,
     minors,
     share_a_hypersurface,
@@ -31,7 +32,6 @@ from bridge.germs.determinacy import sufficient_jet
 from bridge.germs.images.image import LocalImage
 from bridge.germs.images.jacobian_module import JacobianModule
 from bridge.germs.images.pushforward import Pushforward, require_hypersurface
-from bridge.germs.images.square import jet_product
 from bridge.germs.invariants import counts
 from bridge.germs.invariants.complete_intersections import milnor_number_of_jets
 from bridge.germs.invariants.multiple_points import Residual, by_multiple_points
@@ -104,9 +104,7 @@ def _initial_forms(components: Sequence[Polynomial]) -> Iterator[WeightedForm]:
     if components[0].ring.domain.lifts_from_primes:
         jets = [f.jet(HIGHEST_ORDER) for f in LocalImage([components]).uncovered.branches[0].components]
         for form in islice(initial_forms(jets), _INITIAL_FORMS_TO_TRY):
-            if max(form.degrees) <= HIGHEST_ORDER * min(
-                form.weights
-            ):  # so that the jet holds the initial parts
+            if max(form.degrees) <= HIGHEST_ORDER * min(form.weights):  # the jet holds the initial parts
                 yield form
 
 
