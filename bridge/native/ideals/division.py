@@ -14,7 +14,7 @@ from bridge.algebra.flat import to_flint
 from bridge.algebra.vector import Vector
 from bridge.native.ideals.normal_forms import Cut, Draft, MonicReducer, Permission, buchberger, mora
 from bridge.native.ideals.packing import MonomialPacking, Terms
-from bridge.native.ideals.pairs import Pair
+from bridge.native.ideals.pairs import Pair, minimal_pairs
 
 
 class Divider:
@@ -132,12 +132,8 @@ class Divider:
         for i, first in enumerate(elements):
             partners = (f for f in elements[i + 1 :] if f.position[0] == first.position[0])
             pairs = [Pair.of(first, second, packing) for second in partners]
-            needed: list[Pair] = []
-            for pair in sorted(pairs, key=lambda pair: pair.lcm & packing.degree_mask):
-                is_minimal = all((pair.lcm - other.lcm) & packing.obstruction for other in needed)
-                if is_minimal or not packing.ring.domain.is_field:
-                    needed.append(pair)
-            yield from needed
+            pairs.sort(key=lambda pair: pair.lcm & packing.degree_mask)
+            yield from minimal_pairs(pairs, packing) if packing.ring.domain.is_field else pairs
 
     def schreyer_syzygies(self, divide: Callable[[Vector], WeakDivision]) -> list[tuple[Vector, Vector]]:
         """Theorem 6.16: a standard basis of the syzygies in Schreyer's order, each with its leading term.

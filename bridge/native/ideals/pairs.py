@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bridge.algebra.monomials import lcm
@@ -34,6 +35,15 @@ class Pair(NamedTuple):
         return h
 
 
+def minimal_pairs(pairs: Iterable[Pair], packing: MonomialPacking) -> list[Pair]:
+    """Of pairs with one element, by rising degree: those whose lcm no earlier one's divides."""
+    needed: list[Pair] = []
+    for pair in pairs:
+        if all((pair.lcm - other.lcm) & packing.obstruction for other in needed):
+            needed.append(pair)
+    return needed
+
+
 class Pairs:
     """The pairs that are still to be reduced, updated in the manner of Gebauer and Möller.
 
@@ -59,12 +69,8 @@ class Pairs:
         new = [Pair.of(f, h, packing) for f in self.minimal if f.position[0] == h.position[0]]
         # Chain criterion: of the new pairs, one with a minimal lcm stands for all its multiples.
         new.sort(key=lambda pair: (pair.lcm & packing.degree_mask, not self._is_coprime(pair), pair.sugar))
-        needed: list[Pair] = []
-        for pair in new:
-            if all((pair.lcm - other.lcm) & obstruction for other in needed):
-                needed.append(pair)
         self._waiting = [pair for pair in self._waiting if not self._is_bridged(pair, h)]
-        self._waiting += [pair for pair in needed if not self._is_coprime(pair)]
+        self._waiting += [pair for pair in minimal_pairs(new, packing) if not self._is_coprime(pair)]
         self._waiting.sort(key=lambda pair: (pair.sugar, pair.lcm), reverse=True)
         self.minimal = [f for f in self.minimal if (f.lead - h.lead) & obstruction]
         self.minimal.append(h)
