@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 
 from flint import fmpz
 
@@ -19,6 +20,9 @@ from bridge.singular.terminal import Terminal
 
 BASERING = "bridge_ring"
 _VALUE_MARK = "bridge_value:"
+# Most statements are the same in every job, and checking them anew would be a fifth of a small one.
+_LONGEST_TEMPLATE = 2000
+_complete_template = lru_cache(maxsize=256)(complete_source)
 
 
 def read_polynomials(text: str, ring: PolynomialRing) -> tuple[Polynomial, ...]:
@@ -47,7 +51,7 @@ class Script:
 
     def add(self, code: str) -> None:
         """Append statements whose output is not needed."""
-        bare = complete_source(code)
+        bare = _complete_template(code) if len(code) < _LONGEST_TEMPLATE else complete_source(code)
         self._statements.append(code if code.isascii() else bare)
 
     def put_polynomial(self, name: str, polynomial: Polynomial) -> None:

@@ -17,8 +17,13 @@ from typing import NamedTuple, Protocol, cast
 from bridge.algebra.bases.free_quotient import FreeQuotient, coefficients_on
 from bridge.algebra.bases.staircase import Staircase
 from bridge.algebra.factoring import factors
-from bridge.algebra.linear.minors import PolynomialMatrix, determinant, jacobian_matrix, maximal_minors
-from bridge.algebra.linear.minors import jet_product
+from bridge.algebra.linear.minors import (
+    PolynomialMatrix,
+    determinant,
+    jacobian_matrix,
+    jet_product,
+    maximal_minors,
+)
 from bridge.algebra.monomials import monomials_below
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
