@@ -40,7 +40,7 @@ from bridge.runtime import time_limit
 from bridge.spaces.arguments import whole_number
 from bridge.spaces.face import PosedMap
 from bridge.spaces.posed import Posed
-from bridge.spaces.posing import pose
+from bridge.spaces.posing import declared_constants, pose
 from bridge.spaces.ring import Ring
 from bridge.spaces.symmetry import with_symmetry
 from bridge.spaces.tangent.engines import Engine
@@ -85,7 +85,7 @@ class BifurcationProblem(PosedMap):
         if not isinstance(components, Posed):
             components, constants, positive = map(reusable, (components, constants, positive))
             small = read_names(unfolding_parameters, "parameter")
-            fixed = [*read_names(constants, "constant"), *read_names(positive, "constant")]
+            fixed = declared_constants(constants, positive)
             components = pose(
                 components,
                 variables=_coordinates(components, variables, parameter, small, fixed, coefficients),

@@ -15,7 +15,7 @@ from bridge.notation.analytic.function import image
 from bridge.notation.reading import entries, read_names, reusable, split_items, unenclosed
 from bridge.spaces.face import PosedMap
 from bridge.spaces.posed import Posed
-from bridge.spaces.posing import pose, ring_sources
+from bridge.spaces.posing import declared_constants, pose, ring_sources
 from bridge.spaces.ring import Ring
 
 
@@ -44,7 +44,7 @@ def pose_branches(
         (own.components if at is None else own.uncentred()) if own else branch
         for branch, own in zip(maps, made, strict=True)
     ]
-    fixed = [*read_names(field["constants"], "constant"), *read_names(field["positive"], "constant")]
+    fixed = declared_constants(field["constants"], field["positive"])
     sources = _variables(maps, reusable(variables), small, fixed)
     if variables is None:  # a Germ has its own order
         pairs = zip(made, sources, strict=True)

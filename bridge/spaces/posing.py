@@ -61,8 +61,9 @@ def pose(
     sources = list(ring_sources(given))
     if signed:
         carried = [name for own in sources if isinstance(own, Polynomial) for name in own.ring.constants]
-        listed = carried if constants is None else read_names(constants, "constant")
-        constants = list(dict.fromkeys([*listed, *signed]))
+        constants = declared_constants(
+            list(dict.fromkeys(carried)) if constants is None else constants, signed
+        )
     # Whether pi is a variable is known only after reading, and the ordering may depend on their number.
     is_pending = any(map(_may_hold_pi, sources))
     ring: PolynomialRing = Ring.for_input(
@@ -129,6 +130,11 @@ def _posed_at(known: Posed, order: str, at: object, declared: dict[str, Any]) ->
         usual["positive"] = known.positive or None
     declared = usual | {key: value for key, value in declared.items() if value is not None}
     return pose(given, order, at=at, **declared).with_meanings_of(known)
+
+
+def declared_constants(constants: object, positive: object) -> list[str]:
+    """A positive name is a constant, whether or not it is listed as one too."""
+    return list(dict.fromkeys([*read_names(constants, "constant"), *read_names(positive, "constant")]))
 
 
 def _may_hold_pi(leaf: object) -> bool:

@@ -9,7 +9,17 @@ import pytest
 import sympy
 from sage.all__sagemath_singular import QQ, PowerSeriesRing
 
-from bridge import Family, Germ, InputError, Multigerm, NotClassified, Undecided, degenerate_points, jet
+from bridge import (
+    BifurcationProblem,
+    Family,
+    Germ,
+    InputError,
+    Multigerm,
+    NotClassified,
+    Undecided,
+    degenerate_points,
+    jet,
+)
 from bridge.cli.main import main
 from tests.reference import GERMS
 
@@ -251,3 +261,21 @@ def test_pi_in_the_base_point_is_the_number_in_the_map_too(at):
     assert (germ.variables, germ.classify(real=True).name) == (("x", "y"), "A_3^-")
     assert Germ("(x - pi)^3 + y^2", at=at).milnor_number() == 2
     assert Germ("(pi - 1)^3 + y^2", at="pi = 1, y = 0").variables == ("y", "pi")
+
+
+def test_each_kind_of_posed_map_reads_its_repr_and_equals_no_other_kind():
+    text, posing = "x^3 - c*(l - 1)*x", {"constants": "c", "at": "0, 1", "positive": "c"}
+    maps = [
+        Germ(text, "x, l", order="ds", **posing),
+        Family(text, variables="x, l", **posing),
+        BifurcationProblem(text, **posing),
+        BifurcationProblem(text, symmetry="-x", **posing),
+        BifurcationProblem(f"{text} + a", unfolding_parameters="a", **posing),
+        Multigerm("t^2 - 1, c*t^3 - c*t + s", parameters="s", **posing | {"at": "1; -1"}),
+    ]
+    assert maps[0].components == maps[1].components == maps[2].components
+    classes = {type(own).__name__: type(own) for own in maps}
+    for own in maps:
+        again = eval(repr(own), classes)
+        assert [again == other for other in maps] == [own is other for other in maps]
+        assert hash(again) == hash(own)
