@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from itertools import combinations
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.names import stem_and_index
@@ -42,6 +42,15 @@ from bridge.spaces.tangent.space import TangentSpace
 from bridge.spaces.tangent.strata.results import Strata
 from bridge.spaces.tangent.strata.splitting import Case, Change
 from bridge.spaces.tangent.strata.stratify import stratify
+
+
+class _Margins(NamedTuple):
+    general: Margin
+    """For any directions."""
+    gain: int
+    """In its slope, if they vanish at 0."""
+    deciding_degree: int
+    """No higher term of H changes the tangent space."""
 
 
 class EnergyMomentum(Displayable):
@@ -271,7 +280,7 @@ class EnergyMomentum(Displayable):
 
     def _require_determined(self, degree: int) -> None:
         """Refuse a truncation unless the tangent space is the same whatever terms follow."""
-        needed = self._margins.take()[2] if self._extent.codimension < inf else inf
+        needed = self._margins.take().deciding_degree if self._extent.codimension < inf else inf
         if degree < needed:
             advice = (
                 f"compute it to degree {needed}"
@@ -337,15 +346,14 @@ class EnergyMomentum(Displayable):
         return Conditional(normal, record.conditions)
 
     @cached_property
-    def _margins(self) -> Conditional[tuple[Margin, int, int]]:
-        """The margin for any directions; what its slope gains if they vanish at 0; the degree that decides T."""
+    def _margins(self) -> Conditional[_Margins]:
         with recording(self._family.ring, watch="nothing") as record:
             top = self._normal.take().top_degree
             if (loss := self._reduced().loss(top)) < inf:
-                found = Margin(top, int(loss)), 2, max(top, int(loss))
+                found = _Margins(Margin(top, int(loss)), 2, max(top, int(loss)))
             else:
                 margin = general_margin(NormalSpace.of(self._tangent_space(False)._data, self.weights))
-                found = margin, 0, margin.last + margin.slope
+                found = _Margins(margin, 0, margin.last + margin.slope)
         return Conditional(found, record.conditions)
 
     def _rows(self) -> Rows:

@@ -24,15 +24,12 @@ from bridge.germs.images.image import LocalImage
 from bridge.germs.instability import infinity_tests
 from bridge.germs.invariants.multiple_points import divided_differences
 from bridge.germs.jet_search import jet_colength, search_jets
-from bridge.notation.analytic.expansion import precision
-from bridge.notation.analytic.formula import polynomials_in
-from bridge.notation.analytic.function import term
 from bridge.notation.analytic.ideals import containing_ideal, polynomial_form
 from bridge.runtime import time_limit
 from bridge.runtime.work import Meter
 from bridge.spaces.tangent.disproofs import ideal_disproofs
 from bridge.spaces.tangent.orbit import Orbit
-from bridge.spaces.tangent.problem import Problem
+from bridge.spaces.tangent.problem import MapProblem
 from bridge.spaces.tangent.search import Disproof, Infinite, prerequisite
 
 Polynomials = Sequence[Polynomial]
@@ -81,19 +78,12 @@ def double_folds(
     return search_jets(attempt, _FIRST_DEGREE, disproofs, timeout)
 
 
-class _CriticalFunctions(Problem):
+class _CriticalFunctions(MapProblem):
     """The functions on the critical curve, modulo those on the discriminant: one for each cusp and double fold."""
 
     def __init__(self, components: Polynomials, disproofs: Sequence[Disproof]) -> None:
-        self._components, self._disproofs = components, disproofs
-        self.precision = min(precision(term(f)) for f in components)
-
-    @property
-    def inputs(self) -> object:
-        return [polynomials_in(term(f)) for f in self._components]
-
-    def jet(self, degree: int) -> Vector:
-        return Vector(f.jet(degree) for f in self._components)
+        super().__init__(components)
+        self._disproofs, self.whole = disproofs, None  # the Jacobian is taken of jets only
 
     def tangent(self, jet: Vector, level: int) -> TangentData:
         *f, jacobian = _with_jacobian(jet)
