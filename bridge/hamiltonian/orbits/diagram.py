@@ -103,7 +103,10 @@ def _above_the_axis(curves: Sequence[PlaneCurve]) -> list[HalfBranch]:
 
 
 def _reaching(branch: HalfBranch, level: Fraction) -> Fraction:
-    """The parameter of the half-branch at which h2 has this value, by secants; a vast one if they find none."""
+    """The parameter of the half-branch at which h2 has this value, by secants; a vast one if they find none.
+
+    The bisection of ``algebra.real.regions`` needs a rectangle to start from, and here the width is still unknown.
+    """
     if branch.side == 1:
         return level
 
