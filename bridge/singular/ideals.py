@@ -112,14 +112,14 @@ def standard_basis(
         write_std(session, generators, extended if tails else has_cofactors, short_cuts, tails)
         terms, text = _get_basis(session, rank)
         columns = session.get_module("T", session.get_integer("nrows(T)")) if has_cofactors else ()
-    sizes = {i: term.leading_coefficient for i, term in enumerate(terms) if term}
+    leads = {i: term.leading_position for i, term in enumerate(terms) if term}
+    sizes = {i: terms[i][component].leading_coefficient for i, (component, _) in leads.items()}
 
     def scaled(vectors: Sequence[Vector]) -> tuple[Vector, ...]:
         units = ((i, size**-1 if ring.domain.is_field else size // abs(size)) for i, size in sizes.items())
         return tuple(vectors[i] if unit == 1 else vectors[i] * ring.scalar(unit) for i, unit in units)
 
-    leads = tuple(terms[i].leading_position for i in sizes)
-    basis = Basis(ring, rank, scaled(_vectors(text, ring, rank)), leads)
+    basis = Basis(ring, rank, scaled(_vectors(text, ring, rank)), tuple(leads.values()))
     if not columns:
         return basis
     theta = scaled(columns)

@@ -112,7 +112,28 @@ class Request(NamedTuple):
     engine: str
 
 
-class StandardBasis(Displayable, Listed[Any]):
+class Spanned(Displayable):
+    """An ideal, a module or a basis of one. Inside, a polynomial of an ideal is a vector of length 1."""
+
+    _span: Generators
+    _scalar: bool
+
+    @property
+    def ring(self) -> PolynomialRing:
+        return self._span.ring
+
+    @property
+    def rank(self) -> int:
+        return self._span.rank
+
+    def _given(self, vector: Vector) -> Element:
+        return as_given(vector, self._scalar)
+
+    def _read(self, element: object) -> Vector:
+        return Vector([self.ring.element(element)]) if self._scalar else self.ring.vector(element, self.rank)
+
+
+class StandardBasis(Spanned, Listed[Any]):
     """A minimal standard basis, largest leading monomial first; monic over a field, strong over ZZ.
 
     Its elements are polynomials for an ideal and vectors for a module. ``g in G`` asks whether g lies in
@@ -164,21 +185,6 @@ class StandardBasis(Displayable, Listed[Any]):
 
     def __len__(self) -> int:
         return len(self._outline.leads)
-
-    def _given(self, vector: Vector) -> Element:
-        return as_given(vector, self._scalar)
-
-    def _read(self, element: object) -> Vector:
-        ring = self.ring
-        return Vector([ring.element(element)]) if self._scalar else ring.vector(element, self.rank)
-
-    @property
-    def ring(self) -> PolynomialRing:
-        return self._span.ring
-
-    @property
-    def rank(self) -> int:
-        return self._span.rank
 
     @property
     def validity(self) -> Validity:

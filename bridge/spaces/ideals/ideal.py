@@ -10,13 +10,13 @@ from functools import partial
 from typing import Any, Self
 
 from bridge.algebra.bases.modules import Basis, Generators, is_top_reducible
-from bridge.algebra.displayable import Displayable, Rows
+from bridge.algebra.displayable import Rows
 from bridge.algebra.ordering_blocks import Block
 from bridge.algebra.orderings import Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.validity import Record, Validity, assume, assume_nonzero, recording
-from bridge.algebra.vector import Element, Vector, as_given
+from bridge.algebra.vector import Element, Vector
 from bridge.errors import InputError
 from bridge.native.ideals.weights import automatic_weights
 from bridge.notation import reading
@@ -25,7 +25,7 @@ from bridge.singular.rings import may_overflow
 from bridge.spaces.arguments import checked_ring, optional_degree, optional_rank
 from bridge.spaces.engines import choose
 from bridge.spaces.ideals import engines, relations
-from bridge.spaces.ideals.basis import Division, Request, StandardBasis, Unproved, job
+from bridge.spaces.ideals.basis import Division, Request, Spanned, StandardBasis, Unproved, job
 from bridge.spaces.ideals.check import check_basis, is_own_basis
 from bridge.spaces.ideals.division import member_lift
 
@@ -33,10 +33,8 @@ METHODS = ("auto", "buchberger", "mora", "lazard", "modular")
 _LARGEST_WEIGHT = 10**6
 
 
-class _Submodule(Displayable):
+class _Submodule(Spanned):
     """What ideals and modules share. It iterates over its generators; ``in`` tests membership."""
-
-    _scalar: bool
 
     def __init__(self, span: Generators) -> None:
         self._span = span
@@ -44,17 +42,9 @@ class _Submodule(Displayable):
         self._known: dict[tuple[str, bool], StandardBasis] = {}
 
     @property
-    def ring(self) -> PolynomialRing:
-        return self._span.ring
-
-    @property
-    def rank(self) -> int:
-        return self._span.rank
-
-    @property
     def generators(self) -> tuple[Element, ...]:
         """As they were given, zeros and repeats included."""
-        return tuple(as_given(vector, self._scalar) for vector in self._span.vectors)
+        return tuple(map(self._given, self._span.vectors))
 
     @property
     def conditions(self) -> tuple[Polynomial, ...]:
@@ -152,7 +142,7 @@ class _Submodule(Displayable):
 
         def attempt(engine: str) -> Division:
             if count and not self.ring.ordering.is_global and element in (basis := self._kept_basis(engine)):
-                found = member_lift(basis._read(element), self._span, engine)
+                found = member_lift(self._read(element), self._span, engine)
                 return basis._division(found, found.remainder, record)
             basis = self.extended_basis(engine=engine)
             division = basis.reduce(element)
