@@ -1,4 +1,7 @@
-"""Truncated power series. FLINT has no truncated product, so a series is kept degree by degree."""
+"""Truncated power series. FLINT has no truncated product, so a series is kept degree by degree.
+
+``Series`` has a fixed degree, ``Powers`` keeps the products of several, and ``Bigrading`` cuts at two degrees at once.
+"""
 
 from __future__ import annotations
 

@@ -76,7 +76,7 @@ def _degrees(task: Task, margin: Margin, order: int, degree: int) -> list[int]:
 
 
 class Composition:
-    """B ∘ F(·, h) ∘ A, as three expansions of which each feeds the next."""
+    """B ∘ F(·, h) ∘ A, as three expansions of which each feeds the next. The last is left out if B is the identity."""
 
     def __init__(self, task: Task, degrees: Sequence[int], generators: Sequence[Generator]) -> None:
         self._task, self._degrees, self._generators = task, degrees, generators
@@ -91,7 +91,7 @@ class Composition:
         self._solutions: list[Solution] = []
         self._source = [Expansion(ring, self._unknowns, degrees) for _ in action.source]
         self._unfolding = [Expansion(ring, self._moves, degrees) for _ in germ]
-        self._outer = [Expansion(ring, self._changes, degrees) for _ in germ]
+        self._outer = [Expansion(ring, self._changes, degrees) for _ in germ if action.units or action.target]
         self._units = [list(map(action.slopes, row)) for row in action.units or ()]
         if not highest:
             return
@@ -129,7 +129,7 @@ class Composition:
         """The terms of the next order that the lower orders bring about."""
         order = len(self._unknowns)
         values = [Series(self._ring, {}, self._degrees[0])] * len(self._task.action.unknowns)
-        for stage in (self._source, self._unfolding, self._outer):
+        for stage in filter(None, (self._source, self._unfolding, self._outer)):
             values = [expansion.part(order, values) for expansion in stage]
         return values
 
@@ -152,7 +152,8 @@ class Composition:
                 if (reach := order + sum(exponents)) < len(self._degrees):
                     term = coefficient.jet(self._degrees[reach]).scaled(speed)
                     self._unfolding[i].add_coefficient(exponents, order, term)
-        self._changes.append([expansion.part(order, move) for expansion in self._unfolding])
+        if self._outer:
+            self._changes.append([expansion.part(order, move) for expansion in self._unfolding])
         for expansion, row in zip(self._outer, self._units, strict=False):
             for j, slopes in enumerate(row):
                 pairs = ((unknowns[k], self._series(slope, order)) for k, slope in slopes.items())
