@@ -14,7 +14,6 @@ from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.validity import assume, recording
 from bridge.algebra.vector import Element
 from bridge.errors import InputError, UnsupportedError
-from bridge.germs.mather_groups import Group
 from bridge.runtime import time_limit
 from bridge.spaces.arguments import require_characteristic_zero, require_power_series
 from bridge.spaces.face import PosedMap
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
     from bridge.germs.determinacy import Determinacy
     from bridge.germs.images.image import LocalImage
     from bridge.germs.images.results import ImageEquation, PresentationMatrix
+    from bridge.germs.mather_groups import Group
     from bridge.germs.reduction import Reduction
     from bridge.germs.unfoldings import CompleteTransversal
     from bridge.spaces.ideals.ideal import Ideal
@@ -110,7 +110,7 @@ class Germ(PosedMap):
         """The tangent space to the orbit, as a subspace of θ = K[[x]]^p."""
         from bridge.germs.tangent_space import tangent_space
 
-        return tangent_space(self._orbits, Group.named(group))
+        return tangent_space(self._orbits, _group(group))
 
     def codimension(
         self,
@@ -129,7 +129,7 @@ class Germ(PosedMap):
         from bridge.germs.codimension import codimension
 
         with time_limit(timeout):
-            return codimension(self._orbits, Group.named(group), engine, check, max_bound)
+            return codimension(self._orbits, _group(group), engine, check, max_bound)
 
     def conditions(self, group: str = "Ae", *, timeout: float | None = None) -> tuple[Polynomial, ...]:
         """Irreducible polynomials in the constants; wherever none vanishes, the codimension is the generic one.
@@ -143,7 +143,7 @@ class Germ(PosedMap):
                     if self.ring.constants:  # a copy has no steps cached, which would go unwatched
                         getattr(copy(self), group)(**({} if group == "corank" else {"timeout": timeout}))
                 return record.conditions
-            chosen = Group.named(group)
+            chosen = _group(group)
             return self._orbits.orbit(chosen.letter).conditions(chosen.level)
 
     def strata(self, group: str = "Ae", max_codimension: int = 12, *, timeout: float | None = None) -> Strata:
@@ -155,7 +155,7 @@ class Germ(PosedMap):
         """
         from bridge.api.strata import germ_strata
 
-        return germ_strata(self._posed, Group.named(group), max_codimension, timeout)
+        return germ_strata(self._posed, _group(group), max_codimension, timeout)
 
     def milnor_number(
         self, *, engine: str = "auto", check: bool = False, timeout: float | None = None
@@ -181,7 +181,7 @@ class Germ(PosedMap):
         """Proved bounds on the order of determinacy; both are ``math.inf`` if the codimension is."""
         from bridge.germs.determinacy import determinacy
 
-        chosen = Group.named(group)
+        chosen = _group(group)
         require_characteristic_zero(self.ring, "the determinacy theorems")
         with time_limit(timeout):
             return determinacy(self._orbits.orbit(chosen.letter), max_bound)
@@ -192,7 +192,7 @@ class Germ(PosedMap):
         """Monomials that span a complement of the extended tangent space."""
         from bridge.germs import unfoldings
 
-        chosen = Group.named(group)
+        chosen = _group(group)
         refusal = f"this germ has infinite {chosen.at(0)}-codimension"
         with time_limit(timeout):
             return unfoldings.unfolding_directions(self._orbits.orbit(chosen.letter), max_bound, refusal)
@@ -439,3 +439,9 @@ class Germ(PosedMap):
     def _arguments(self) -> dict[str, str]:
         order = str(self.ring.ordering)
         return super()._arguments() | ({} if order == _DEFAULT_ORDER else {"order": order})
+
+
+def _group(name: str) -> Group:
+    from bridge.germs.mather_groups import Group
+
+    return Group.named(name)

@@ -118,13 +118,13 @@ def _restore(
     """The one function that pickles name. Its name and arguments never change."""
     if (kind := kinds().get(name)) is None:
         raise too_new(f"an object of the kind {name!r}")
-    _, _, build, upgrades = kind
-    if version > FORMAT + len(upgrades):
-        raise too_new(f"version {version} of {name!r}")
-    for upgrade in upgrades[version - FORMAT :]:
-        data = upgrade(data)
+    if version != (newest := FORMAT + len(kind.upgrades)):
+        if version > newest:
+            raise too_new(f"version {version} of {name!r}")
+        for upgrade in kind.upgrades[version - FORMAT :]:
+            data = upgrade(data)
     try:
-        value = (build or _construct)(home(name), **data)
+        value = (kind.build or _construct)(home(name), **data)
     except TypeError as error:
         if "unexpected keyword" not in str(error):
             raise
