@@ -204,6 +204,6 @@ class Count:
         # Up to the top, the prime leaves at least as much as QQ. If QQ leaves all that a run earlier, the run is full.
         if (most := sum(left.values())) == bound:
             return rows, left, last
-        if Pieces(self.form.components, grading, reached).total_codimension(low, most) != most:
+        if pieces.total_codimension(range(low, min(reached, top) + 1), most) != most:
             raise UnsupportedError("the prime is unlucky")
         return rows, left, reached

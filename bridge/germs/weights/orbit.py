@@ -191,9 +191,8 @@ class WeightedOrbit(Orbit):
         if 0 not in self._bases and (found := self._by_weights(max_bound)):
             as_typed = found.form.initial == self._components
             if not as_typed and found.codimension <= _LARGEST_AFFORDABLE:
-                with Meter(
-                    _AFFORDABLE
-                ):  # for the monomials that the basis leaves, which its pieces do not show
+                # The pieces do not show which monomials the basis leaves.
+                with Meter(_AFFORDABLE):
                     return super().directions(max_bound)
             with suppress(UnsupportedError):
                 return tuple(as_given(vector, self.scalar) for vector in found.directions)

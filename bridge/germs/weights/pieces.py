@@ -59,6 +59,7 @@ class Pieces:
     def __init__(self, components: Sequence[Polynomial], grading: Grading, top: int = 2**62) -> None:
         weights, degrees, ring = grading.weights, grading.degrees, components[0].ring
         self._grading, self._top = grading, top
+        self._kept_rows: dict[int, list[Row]] = {}
         # Scaling a component changes neither the ranks nor which monomials lie in the space.
         self._components = [f * lcm(*(int(c.q) for c in f.to_dict().values())) for f in components]
         self._normal = normal(self._components) if len(degrees) == len(weights) + 1 else []
@@ -140,23 +141,24 @@ class Pieces:
         together = _matrix([*basis, *map(self._monomial_row, monomials)], columns)
         return len(basis) == rank == _exact_rank(together, rank)
 
-    def _whole(self, low: int) -> Any:
-        grading, weights = self._grading, range(low, self._top + 1)
+    def _whole(self, weights: range) -> Any:
+        grading, kept = self._grading, self._kept_rows
         height = sum(
             grading.target_fields(k) + grading.source_fields(k) * (not self._is_folded) for k in weights
         )
         require_room(height, sum(map(self.dimension, weights)))
+        kept.update((k, self._rows(k)) for k in weights if k not in kept)
         return _matrix(
-            [row for k in weights for row in self._rows(k)],
-            [column for k in weights for column in self._columns(k)],
+            [row for k in weights for row in kept[k]], [own for k in weights for own in self._columns(k)]
         )
 
     def initial_rows(self, low: int) -> dict[int, list[Row]]:
         """Modulo the prime, a basis of the initial parts of what the fields from the weight ``low`` on give."""
-        matrix = nmod_mat(self._whole(low), PRIME)
+        weights = range(low, self._top + 1)
+        matrix = nmod_mat(self._whole(weights), PRIME)
         columns: list[Position] = []
         blocks = {}
-        for weight in range(low, self._top + 1):
+        for weight in weights:
             start = len(columns)
             columns += self._columns(weight)
             blocks[weight] = range(start, len(columns))
@@ -167,7 +169,7 @@ class Pieces:
 
         return {weight: [row(j) for j in block if j in tails] for weight, block in blocks.items()}
 
-    def total_codimension(self, low: int, likely: int) -> int:
-        """Over QQ, that of the same space in the weights from ``low`` to the top."""
-        size = sum(map(self.dimension, range(low, self._top + 1)))
-        return size - _exact_rank(self._whole(low), size - likely)
+    def total_codimension(self, weights: range, likely: int) -> int:
+        """Over QQ, that of the same space in its first weights."""
+        size = sum(map(self.dimension, weights))
+        return size - _exact_rank(self._whole(weights), size - likely)
