@@ -19,13 +19,13 @@ from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.factoring import primitive
 from bridge.algebra.linear.minors import determinant
+from bridge.algebra.linear.series_matrices import powers_of, series_determinant
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Series
 from bridge.algebra.validity import Validity, local_part, recording
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import limit_point_ideal, restricted_module, state_jacobian
 from bridge.families.bifurcation_sets.critical import FamilyJets, Varieties, ever_sharper
-from bridge.families.bifurcation_sets.free_module import powers_of, series_determinant
 
 NAMES = ("bifurcation", "hysteresis", "double limit")
 

@@ -72,12 +72,17 @@ def has_a_curve_through_origin(ideal: Generators) -> bool:
     """Whether the saturation of an ideal by the variables still vanishes at the origin. The ordering is global."""
     with singular_session(ideal.ring) as session:
         put_span(session, "F", ideal)
-        session.add("ideal G = std(F); ideal H = 1;")
-        session.add(
-            "while (size(reduce(H, G)) > 0 && size(jet(G, 0)) == 0) "
-            "{ H = std(quotient(G, maxideal(1))); if (size(reduce(H, G)) > 0) { G = H; H = 1; } }"
-        )
+        session.add("ideal G = std(F);")
+        saturate(session, "maxideal(1)", "size(jet(G, 0)) == 0")
         return not session.get_integer("size(jet(G, 0))")
+
+
+def saturate(script: Script, by: str, as_long_as: str = "1") -> None:
+    """Replace the standard basis G by that of its quotient by an ideal, until it stays or a condition fails."""
+    script.add(
+        f"ideal H = 1; while (size(reduce(H, G)) > 0 && {as_long_as}) "
+        f"{{ H = std(quotient(G, {by})); if (size(reduce(H, G)) > 0) {{ G = H; H = 1; }} }} kill H;"
+    )
 
 
 def _get_outline(session: Session, generators: Generators) -> tuple[Outline, int]:

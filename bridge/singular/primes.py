@@ -6,17 +6,12 @@ from functools import partial
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
 from bridge.algebra.vector import Vector
+from bridge.singular.ideals import saturate
 from bridge.singular.race import first_to_finish
 from bridge.singular.session import singular_session
 
 Polynomials = Sequence[Polynomial]
 _LIBRARIES = ("primdec.lib",)
-_SATURATE = """ideal B;
-for (int i = 1; i <= ncols(U); i++)
-{
-  B = std(quotient(A, U[i]));
-  while (size(reduce(B, A))) { A = B; B = std(quotient(A, U[i])); }
-}"""
 
 
 def minimal_primes(
@@ -52,9 +47,11 @@ def annihilator(ring: PolynomialRing, relations: Sequence[Vector], units: Polyno
     """That of the module with these relations, saturated by the units."""
     with singular_session(ring, _LIBRARIES) as session:
         session.put_module("M", relations, rank := len(relations[0]))
-        session.put_ideal("U", [ring.one, *units])
-        session.add(f"ideal A = std(quotient(std(M), freemodule({rank})));\n{_SATURATE}")
-        return session.get_ideal("A")
+        session.put_ideal("U", units)
+        session.add(f"ideal G = std(quotient(std(M), freemodule({rank})));")
+        for i in range(len(units)):
+            saturate(session, f"U[{i + 1}]")
+        return session.get_ideal("G")
 
 
 def intersection(ring: PolynomialRing, ideals: Sequence[Polynomials]) -> list[Polynomial]:

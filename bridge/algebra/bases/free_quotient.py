@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from typing import TypeAlias
 
 from bridge.algebra.bases.series_division import SeriesDivision
 from bridge.algebra.fields.domain import Coefficient
+from bridge.algebra.linear.series_matrices import SeriesMatrix
 from bridge.algebra.orderings import Exponents
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.ring import PolynomialRing
@@ -21,8 +21,6 @@ from bridge.algebra.series import Series
 from bridge.algebra.vector import Position, Vector
 from bridge.errors import InputError
 from bridge.runtime.work import spend
-
-Matrix: TypeAlias = list[list[Series]]
 
 _NO_LIMIT = 10**9
 # With this weight for v, the division goes order by order. Its forms stay small, and none passes the highest order.
@@ -97,7 +95,7 @@ class FreeQuotient:
         """The degree in x that matters with so many orders in v still to come."""
         return _NO_LIMIT if orders is None else self._top + orders * self._weight(orders)
 
-    def coordinates(self, vectors: Iterable[Vector], highest: int | None) -> Matrix:
+    def coordinates(self, vectors: Iterable[Vector], highest: int | None) -> SeriesMatrix:
         """A row for each vector, up to the order ``highest`` in v, or exactly if the family stays polynomial.
 
         An exact polynomial is a series too: with v of weight 0, it has a part of degree 0 only.
@@ -120,5 +118,5 @@ class FreeQuotient:
             rows.append([Series(ring, {0: f}, 0) if highest is None else Series.of(f, highest) for f in row])
         return rows
 
-    def multiplication(self, factor: Polynomial, highest: int | None) -> Matrix:
+    def multiplication(self, factor: Polynomial, highest: int | None) -> SeriesMatrix:
         return self.coordinates((vector * factor for vector in self.basis), highest)

@@ -13,13 +13,16 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, count
 from math import prod
+from operator import mul
 from typing import Any, NamedTuple
 
 import flint
 
-from bridge.algebra.bases.free_quotient import FreeQuotient, Matrix
+from bridge.algebra.bases.free_quotient import FreeQuotient
 from bridge.algebra.factoring import primitive
+from bridge.algebra.linear.matrices import row_space
 from bridge.algebra.linear.minors import determinant
+from bridge.algebra.linear.series_matrices import SeriesMatrix, powers_of, series_determinant
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.real.branches import HalfBranch
 from bridge.algebra.real.numbers import Ball, enclosure, precisely, value_at
@@ -29,11 +32,6 @@ from bridge.algebra.series import Series
 from bridge.algebra.validity import assume, assume_defined, assume_nonzero
 from bridge.algebra.vector import Vector
 from bridge.errors import Undecided
-from bridge.families.bifurcation_sets.free_module import (
-    powers_of,
-    series_determinant,
-    stays_polynomial,
-)
 from bridge.families.task import Deformation
 from bridge.families.transversality import NormalSpace, centred
 from bridge.runtime.work import Meter
@@ -42,6 +40,25 @@ CAUSTIC, MAXWELL_SET, ZERO_LEVEL = "caustic", "Maxwell set", "zero level"
 
 _WORK_TO_SHARPEN = 3e6
 _MOST_DOUBLINGS = 3
+
+
+def _stays_polynomial(family: Vector, size: int) -> bool:
+    """Whether the germ is quasi-homogeneous in its ``size`` variables, and all that is added has less weight.
+
+    Each power of v then lowers the weight, so the series are polynomials, and all solutions tend to the origin.
+    """
+    rank = len(family)
+    # The unknowns are the weights, and the degrees of the components; that of the last is 1.
+    terms = [(key, [*key[:size], *(-int(i == j) for j in range(rank))]) for i, key in family.to_dict()]
+    own = [row for key, row in terms if any(key) and not any(key[size:])]
+    last = size + rank - 1
+    tails = row_space(map(flint.fmpq, row) for row in own).reduced_tails()
+    values = [flint.fmpq(1, 2)] * last + [
+        flint.fmpq(1)
+    ]  # a free weight belongs to a quadratic term such as x·y
+    for pivot, tail in tails.items():
+        values[pivot] = -sum((c * values[j] for j, c in tail.items()), flint.fmpq(0))
+    return min(values) > 0 and all(sum(map(mul, values, row)) < 0 for key, row in terms if any(key[size:]))
 
 
 class FamilyJets:
@@ -58,7 +75,7 @@ class FamilyJets:
         self._values = values or {}
         whole = family.components
         self.whole = self._special(Vector(whole)) if all(isinstance(f, Polynomial) for f in whole) else None
-        self.is_exact = self.whole is not None and stays_polynomial(self.whole, size)
+        self.is_exact = self.whole is not None and _stays_polynomial(self.whole, size)
 
     def _special(self, vector: Vector) -> Vector:
         return Vector(entry.substitute(self._values, self.ring) for entry in vector)
@@ -135,7 +152,7 @@ class CriticalSet:
             germ = jets(0, self.algebra.corner + 1)[0].substitute(at_zero, ring)
             assume(NormalSpace.of_orbit(centred([germ]).orbit("R")).basis.conditions)
 
-    def matrix(self, name: str, highest: int | None) -> Matrix:
+    def matrix(self, name: str, highest: int | None) -> SeriesMatrix:
         """That of the Hessian for the caustic, else that of the function."""
         (function,), size = self.jets(highest or 0, self.algebra.margin(highest) + 2), self.jets.size
         if name == CAUSTIC:
@@ -206,6 +223,6 @@ def _size(numbers: list[Ball]) -> Ball:
     return prod(abs(own) for own in numbers if not own.contains(0))
 
 
-def _characteristic(matrix: Matrix, point: tuple[Ball, Ball]) -> Any:
+def _characteristic(matrix: SeriesMatrix, point: tuple[Ball, Ball]) -> Any:
     numbers: Any = flint.arb_mat([[value_at(entry.polynomial(), point) for entry in row] for row in matrix])
     return dense(numbers.charpoly().coeffs())

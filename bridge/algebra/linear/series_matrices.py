@@ -1,40 +1,17 @@
-"""Maps between modules that are free over the series in small parameters v; see ``FreeQuotient``.
+"""Square matrices of series that know their precision, such as the maps between free modules of ``FreeQuotient``.
 
-A map between two of one rank is a square matrix of series in v, and its determinant is the equation of the v at which
-it drops rank.
+Bareiss's elimination stands beside Laplace's expansion in ``minors`` for large matrices in few variables.
 """
 
-from __future__ import annotations
-
 from functools import reduce
-from operator import add, mul
+from operator import add
 
-from flint import fmpq
-
-from bridge.algebra.bases.free_quotient import Matrix
-from bridge.algebra.linear.matrices import row_space
 from bridge.algebra.series import Series
-from bridge.algebra.vector import Vector
+
+SeriesMatrix = list[list[Series]]
 
 
-def stays_polynomial(family: Vector, size: int) -> bool:
-    """Whether the germ is quasi-homogeneous in its ``size`` variables, and all that is added has less weight.
-
-    Each power of v then lowers the weight, so the series are polynomials, and all solutions tend to the origin.
-    """
-    rank = len(family)
-    # The unknowns are the weights, and the degrees of the components; that of the last is 1.
-    terms = [(key, [*key[:size], *(-int(i == j) for j in range(rank))]) for i, key in family.to_dict()]
-    own = [row for key, row in terms if any(key) and not any(key[size:])]
-    last = size + rank - 1
-    tails = row_space(map(fmpq, row) for row in own).reduced_tails()
-    values = [fmpq(1, 2)] * last + [fmpq(1)]  # a free weight belongs to a quadratic term such as x·y
-    for pivot, tail in tails.items():
-        values[pivot] = -sum((c * values[j] for j, c in tail.items()), fmpq(0))
-    return min(values) > 0 and all(sum(map(mul, values, row)) < 0 for key, row in terms if any(key[size:]))
-
-
-def series_determinant(matrix: Matrix) -> Series:
+def series_determinant(matrix: SeriesMatrix) -> Series:
     """Up to its sign, by Bareiss's elimination. A pivot of least order loses the least precision."""
     rows, previous = [list(row) for row in matrix], None
     while len(rows) > 1:
@@ -61,7 +38,7 @@ def series_determinant(matrix: Matrix) -> Series:
     return rows[0][0]
 
 
-def powers_of(matrix: Matrix) -> Matrix:
+def powers_of(matrix: SeriesMatrix) -> SeriesMatrix:
     """The coordinates of 1, f, f², … in an algebra whose basis begins with 1, from the matrix of f.
 
     Their determinant vanishes where f has one value at two points, or fails to tell a double point from a simple one.
