@@ -16,8 +16,7 @@ from bridge.algebra import guarded, printing
 from bridge.algebra.displayable import Typeset
 from bridge.algebra.fields.domain import NUMBER_TYPES, Coefficient, Domain
 from bridge.algebra.fields.number_field import NumberField
-from bridge.algebra.fields.rational_functions import lowest_terms
-from bridge.algebra.fields.watch import on_division
+from bridge.algebra.fields.rational_functions import lowest_terms, on_division
 from bridge.algebra.names import plain_name
 from bridge.algebra.orderings import Exponents
 from bridge.errors import InputError, RingMismatchError, UnsupportedError, reports_wrong_types

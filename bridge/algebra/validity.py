@@ -17,8 +17,7 @@ from flint import fmpq_mpoly
 from bridge import upward
 from bridge.algebra.displayable import Typeset
 from bridge.algebra.factoring import factors, proper_factors
-from bridge.algebra.fields.rational_functions import RationalFunction
-from bridge.algebra.fields.watch import on_division, on_zero_test
+from bridge.algebra.fields.rational_functions import RationalFunction, on_division, on_zero_test
 from bridge.algebra.flat import from_flat_terms
 from bridge.algebra.polynomial import Polynomial
 

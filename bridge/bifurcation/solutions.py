@@ -35,8 +35,7 @@ from bridge.algebra.real.numbers import (
     rounded,
     simplest_between,
 )
-from bridge.algebra.real.roots import real_among
-from bridge.algebra.real.slices import Slices
+from bridge.algebra.real.roots import Slices, real_among
 from bridge.algebra.vector import Vector
 from bridge.bifurcation.equivalence import state_jacobian
 from bridge.bifurcation.names import kernel_coordinate

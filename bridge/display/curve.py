@@ -19,7 +19,7 @@ from bridge.algebra.factoring import without_repeats
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.real.branches import HalfBranch
 from bridge.algebra.real.numbers import enclosure, exact, round_numbers, rounded
-from bridge.algebra.real.slices import Slices
+from bridge.algebra.real.roots import Slices
 from bridge.errors import InputError
 from bridge.families.bifurcation_sets.discriminant import Discriminant
 from bridge.families.bifurcation_sets.plane import Plane, real_branches

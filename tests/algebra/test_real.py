@@ -11,8 +11,7 @@ from flint import fmpq, fmpq_poly
 from bridge import Ring
 from bridge.algebra.real.cells import cell_points
 from bridge.algebra.real.numbers import enclosure, exact, exact_value, precisely
-from bridge.algebra.real.roots import approximate_roots, dense, real_roots
-from bridge.algebra.real.slices import Slices
+from bridge.algebra.real.roots import Slices, approximate_roots, dense, real_roots
 
 
 @pytest.mark.parametrize("seed", range(10))

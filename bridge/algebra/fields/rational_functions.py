@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from typing import Any, Protocol
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from bridge.algebra import guarded
-from bridge.algebra.fields.watch import on_division, on_zero_test
 from bridge.algebra.guarded import exact_quotient
 from bridge.algebra.printing import quotient_text
 from bridge.runtime.storage import Stored
+
+# Where arithmetic with constants reports what it took to be nonzero. ``algebra.validity`` listens.
+on_division: ContextVar[Callable[[fmpq_mpoly], None] | None] = ContextVar("on_division", default=None)
+on_zero_test: ContextVar[Callable[[fmpq_mpoly], None] | None] = ContextVar("on_zero_test", default=None)
 
 
 class _Field(Protocol):
