@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 
+LARGEST_WORD = 2**62 - 1
 # Without a verification, a reconstruction is believed if it leaves so many bits of the modulus unused.
 _SPARE_BITS = 12
 
@@ -41,9 +42,9 @@ def staircase_quality(pivots: Iterable[int]) -> tuple[int, list[int]]:
     return len(negated), negated
 
 
-def word_primes(bits: int = 62) -> Iterator[int]:
-    """The primes below 2^bits, descending."""
-    return (number for number in range(2**bits - 1, 2, -2) if fmpz(number).is_prime())
+def word_primes(largest: int = LARGEST_WORD) -> Iterator[int]:
+    """The primes from an odd number downward."""
+    return (number for number in range(largest, 2, -2) if fmpz(number).is_prime())
 
 
 def integer_multiple(terms: Mapping[Any, fmpq]) -> dict[Any, fmpz]:

@@ -91,9 +91,7 @@ class _Stem:
             for exponents in monomials_between(self.weights, degree + excess, degree + excess):
                 # The monomials that had best remain come last, where they are no pivots.
                 columns[i, exponents] = -len(columns)
-        span: Echelon[int] = Echelon()
-        for label, (_, _, image) in enumerate(unknowns):
-            span.add({columns[position]: value for position, value in image.items()}, label)
+        span = Echelon(enumerate({columns[own]: c for own, c in image.items()} for _, _, image in unknowns))
         rest, multiples = span.solve({columns[position]: value for position, value in terms.items()})
         for label, value in multiples.items():
             solution, position, _ = unknowns[label]

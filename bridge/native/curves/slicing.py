@@ -38,7 +38,7 @@ class _Unlucky(Exception):
 @cache
 def _primes() -> list[int]:
     """Below 2^31: python-flint 0.9 overflows when it sorts factors modulo a larger prime."""
-    return list(islice(word_primes(31), _MOST_PRIMES))
+    return list(islice(word_primes(2**31 - 1), _MOST_PRIMES))
 
 
 def common_factor(polynomials: Iterable[Polynomial]) -> Polynomial:

@@ -12,13 +12,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from flint import fmpz
-
 from bridge.algebra.bases.homogenization import dehomogenized, homogenized
 from bridge.algebra.bases.modules import Basis, Generators
 from bridge.algebra.fields.domain import PrimeField
 from bridge.algebra.flat import to_flint
-from bridge.algebra.linear.lifting import Image, IntegerRows, lift, word_primes
+from bridge.algebra.linear.lifting import LARGEST_WORD, Image, IntegerRows, lift, word_primes
 from bridge.algebra.vector import Position
 from bridge.errors import UnsupportedError
 from bridge.native.ideals.standard import stays_within
@@ -71,17 +69,18 @@ def _quality(image: Basis) -> list[tuple[int, ...]]:
 
 def _primes(generators: Generators, engine: str) -> Iterator[int]:
     """Singular's prime fields end at 2^31."""
-    return good_primes(generators, None if engine == "native" else 2**31 - 1)
+    return good_primes(generators, LARGEST_WORD if engine == "native" else 2**31 - 1)
 
 
-def good_primes(generators: Generators, largest: int | None) -> Iterator[int]:
-    """Those that divide no denominator, downward from an odd number or from the size of a machine word."""
+def good_primes(generators: Generators, largest: int) -> Iterator[int]:
+    """Those that divide no denominator, downward from an odd number."""
     values = chain.from_iterable(
         to_flint(entry).coeffs() for vector in generators.vectors for entry in vector
     )
     denominators = {value.q for value in values}
-    primes = word_primes() if largest is None else (n for n in range(largest, 2, -2) if fmpz(n).is_prime())
-    return (prime for prime in primes if all(denominator % prime for denominator in denominators))
+    return (
+        prime for prime in word_primes(largest) if all(denominator % prime for denominator in denominators)
+    )
 
 
 def _modulo(span: Generators, prime: int) -> Generators:

@@ -5,16 +5,13 @@ its roots is put in, and the other variables are solved over the field of that r
 orbit over K is found, and the orbit's size is the product of the degrees met on the way.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import count
 from typing import NamedTuple, cast
 
 from bridge.algebra.factoring import coefficient_list, factors, without_repeats
 from bridge.algebra.fields.algebraic_number import AlgebraicNumber
 from bridge.algebra.fields.roots import field_of, root_orbits
-from bridge.algebra.linear.echelon import Echelon, Row
-from bridge.algebra.orderings import Exponents
+from bridge.algebra.linear.echelon import Echelon
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.algebra.ring import PolynomialRing
 from bridge.spaces.ideals.basis import StandardBasis
@@ -67,21 +64,17 @@ def _in_powers_of_last(basis: StandardBasis) -> tuple[Polynomial, list[Polynomia
     """The last variable's minimal polynomial, and the members that give other variables as polynomials in it."""
     ring = basis.ring
     *others, last = ring.gens
-    columns: dict[Exponents, int] = defaultdict(count().__next__)
     span: Echelon[int] = Echelon()
 
     def form(f: Polynomial) -> Polynomial:
         return cast(Polynomial, basis.normal_form(f))
 
-    def row(f: Polynomial) -> Row:
-        return {columns[key]: value for key, value in f.to_dict().items()}
-
     def in_powers(reduced: Polynomial) -> Polynomial | None:
-        rest, multiples = span.solve(row(reduced))
+        rest, multiples = span.solve(reduced.to_dict())
         return None if rest else total((last**i * ring.scalar(c) for i, c in multiples.items()), ring)
 
     power = ring.one
-    while span.add(row(power), len(span)) is not None:
+    while span.add(power.to_dict(), len(span)) is not None:
         power = form(power * last)
     lower = in_powers(power)
     assert lower is not None
