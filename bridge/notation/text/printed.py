@@ -63,7 +63,8 @@ class PrintedTerms:
             exponents[place[0]] += place[1]
         number: Any = -fmpz(top or 1) if sign == "-" else fmpz(top or 1)
         if bottom or divisor:
-            denominator, prime = fmpz(bottom or 1) * fmpz(divisor or 1), self._domain.characteristic
+            denominator = fmpz(bottom) * fmpz(divisor) if bottom and divisor else fmpz(bottom or divisor)
+            prime = self._domain.characteristic
             if not self._domain.is_field or not (denominator % prime if prime else denominator):
                 return None
             number = self._domain.convert(fmpq(number, denominator)) if prime else fmpq(number, denominator)
