@@ -66,6 +66,8 @@ def eliminate(
 
     if basis.complete(is_too_long):
         return basis
+    if basis.has_module:  # no prime need find it again
+        truncation = truncation.spanned_by(tuple(basis.module().values()), *truncation.data.summands)
     if may_guess and domain.lifts_from_primes:
         image = StructuredBasis(truncation, next(word_primes()))
         image.complete()

@@ -191,9 +191,9 @@ class JetPacking:
             before = vector
             for divisor in divisors:
                 vector %= divisor
-                if vector.is_zero():
+                if not (terms := len(vector)):
                     return vector
-                if len(vector) > length:
+                if terms > length:
                     vector = self._cut(vector)
                     length = len(vector)
             if vector == before:

@@ -64,6 +64,8 @@ class StructuredBasis:
         self._additions = 0
         self._queue: list[tuple[list[int], int, Callable[[], Packed]]] = []
         self._tickets = count()
+        self.has_module = False
+        """Whether M is complete, even if N was given up."""
 
     def complete(self, is_too_long: Callable[[int], bool] = lambda bits: False) -> bool:
         """Find the basis. Gives up, with False, once a leading coefficient is too long."""
@@ -74,6 +76,7 @@ class StructuredBasis:
                 self._add(remainder, in_module)
             if in_module:  # N must not touch the tails of M, so they are settled now
                 self._tidy_all(in_module)
+                self.has_module = True
         return True
 
     def confirm(self, rows: IntegerRows) -> bool:
@@ -234,9 +237,11 @@ class StructuredBasis:
         spend(1.5 * len(outside))
         return outside
 
+    def module(self) -> dict[Position, Vector]:
+        return {e.lead: self._packing.unpack(e.vector) for e in self._elements if e.in_module}
+
     def pair(self) -> ReducedPair:
-        packing = self._packing
-        module = {e.lead: packing.unpack(e.vector) for e in self._elements if e.in_module}
+        packing, module = self._packing, self.module()
         self._tidy_all(in_module=False)
         by_lead = {element.lead: element for element in self._elements if not element.in_module}
         outside, led = self._outside_module(), self.led(in_module=False)

@@ -18,7 +18,7 @@ from bridge import (
 )
 from bridge.algebra.bases.tangent import ReducedPair
 from bridge.algebra.linear import lifting
-from bridge.native.tangent import dense, modular
+from bridge.native.tangent import dense, methods, modular
 from bridge.native.tangent.structured import StructuredBasis
 from tests.random_input import random_polynomial
 from tests.reference import PROBLEMS, problem_components
@@ -110,6 +110,25 @@ def test_a_really_unlucky_prime_is_discarded(generators):
         # Also when it comes after a lucky prime too small to give the answer.
         primes = chain([101, FIRST], (prime for prime in lifting.word_primes() if prime != FIRST))
         assert modular.modular_basis(truncation, primes=primes).pair() == exact._pair
+
+
+@pytest.mark.parametrize("field", ["QQ", "QQ(sqrt(2))"])
+def test_the_primes_go_on_from_the_exact_module(field, monkeypatch):
+    honest = StructuredBasis.complete
+
+    def stop_after_the_module(self, is_too_long=None):
+        return honest(self, lambda bits: bool(is_too_long) and self.has_module)
+
+    monkeypatch.setattr(StructuredBasis, "complete", stop_after_the_module)
+    rng, choices = random.Random(5), [-3, 1, 2, "sqrt(2)" if field != "QQ" else "1/7"]
+    for order in ["(ds,c)", "(c,ds)", "(ls,C)"] * 4:
+        ring = Ring("x, y", order, coefficients=field)
+        module, generators, (algebra,) = (
+            [[random_polynomial(ring, rng, low, 3, 3, choices) for _ in range(2)] for _ in range(count)]
+            for low, count in [(1, 2), (0, 2), (1, 1)]
+        )
+        truncation = TangentSpace(ring, module, generators, algebra)._data.below(6)
+        assert methods.eliminate(truncation).pair() == methods.eliminate(truncation, "sparse").pair()
 
 
 def test_verification_rejects_a_plausible_wrong_lift():
