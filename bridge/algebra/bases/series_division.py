@@ -4,6 +4,7 @@ This is Algorithm 7.4 of Broer, Hoveijn, Lunter and Vegter, for vectors. It diff
 standard basis in two ways that Kas and Schlessinger's algorithm needs. The ring may also hold parameters,
 with weight 0, so one division treats all their monomials at once. And a term is always rewritten in the
 same way, however far the series goes, so raising the degree changes no quotient already found.
+It works on whole forms in FLINT, where the normal forms of ``native/ideals`` go term by term under any ordering.
 """
 
 from __future__ import annotations

@@ -276,7 +276,10 @@ class Pushforward:
     def _over_polynomials(
         self, whole: Sequence[Polynomial], equations: Sequence[Polynomial], projection: _Projection
     ) -> Square | None:
-        """That of the polynomial map, where all of X is free over the base."""
+        """That of the polynomial map, where all of X is free over the base.
+
+        A local ``module`` would give series here, so the coordinates come from a global basis of the graph.
+        """
         n, base = len(self.source.variables), projection.base(whole)
         if self._global_rank([*equations, *base]) > 3 * self.rank + 12:
             return None

@@ -1,4 +1,7 @@
-"""A square presentation over the target's local ring, exact or as a jet, and its minors."""
+"""A square presentation over the target's local ring, exact or as a jet, and its minors.
+
+Unlike ``series_determinant``, its elimination keeps the generators, and can stop at a minimal presentation.
+"""
 
 from __future__ import annotations
 
