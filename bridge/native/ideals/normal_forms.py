@@ -163,13 +163,15 @@ def buchberger(
     obstruction, over_field = packing.obstruction, packing.ring.domain.is_field
     # Divisibility needs no key, and Python is quicker on short numbers that stay positive.
     keyless, borrow = packing.keyless, packing.keyless + 1
-    pending = h.terms if cut is None else dict(cut.kept(h.terms.items(), 0, packing))
+    terms = h.terms.items() if cut is None else cut.kept(h.terms.items(), 0, packing)
+    # Each coefficient is in a list of its own, so that adding to it hashes the long monomial only once.
+    pending = {monomial: [value] for monomial, value in terms}
     h.terms = {}
     largest_first = [-monomial for monomial in pending]
     heapify(largest_first)
     while largest_first:
         monomial = -heappop(largest_first)
-        factor = pending.pop(monomial)
+        (factor,) = pending.pop(monomial)
         if not factor:
             continue
         multiple = monomial & keyless | borrow
@@ -193,10 +195,10 @@ def buchberger(
         for product, value in reducer.tail if cut is None else cut.kept(reducer.tail, shift, packing):
             product += shift
             if (present := pending.get(product)) is None:
-                pending[product] = factor * value
+                pending[product] = [factor * value]
                 heappush(largest_first, -product)
             else:
-                pending[product] = present + factor * value
+                present[0] += factor * value
     return h
 
 
