@@ -140,7 +140,8 @@ class Workspace:
 
     def top_degree(self, raw: Raw) -> int:
         """The largest degree of a term of a nonzero element of a truncated workspace."""
-        return int(raw.degrees()[self._degree_slot])
+        largest = raw.degrees() if self._degree_slot else raw.monomial(0)  # the first entry sorts the terms
+        return int(largest[self._degree_slot])
 
     def times(self, left: Raw, right: Raw) -> Raw:
         return (

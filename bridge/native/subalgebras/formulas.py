@@ -32,8 +32,9 @@ def alone(number: int) -> Product:
 
 def multiplied(product: Product, number: int, power: int = 1) -> Product:
     powers = dict(product)
-    powers[number] = powers.get(number, 0) + power
-    return tuple(sorted(pair for pair in powers.items() if pair[1]))
+    if exponent := powers.pop(number, 0) + power:
+        powers[number] = exponent
+    return tuple(sorted(powers.items()))
 
 
 def combined(left: Formula, right: Formula, factor: Coefficient) -> Formula:

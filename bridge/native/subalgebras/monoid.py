@@ -124,8 +124,8 @@ class Monoid:
                 ) > 0:
                     yield least, power, (place[0] - power * step, 0)
                     return
-            rest = tuple(map(sub, place, lead.place))
-            if min(rest) >= 0:
+            # The comparison of tuples is quick, and rules out many.
+            if lead.place <= place and min(rest := tuple(map(sub, place, lead.place))) >= 0:
                 yield number, 1, rest
 
     def _times(self, reducer: LeadingProduct, number: int, power: int = 1) -> LeadingProduct:
@@ -137,10 +137,9 @@ class Monoid:
     def cofactor(self, place: Place, number: int) -> Place | None:
         """The quotient by a generator's leading monomial, if that is the leading monomial of a product."""
         own = self.leads[number].place
-        rest = tuple(map(sub, place, own))
-        if min(rest) < 0 or (own[-1] and rest[-1]) or self.reducer(rest) is None:
+        if own > place or min(rest := tuple(map(sub, place, own))) < 0 or (own[-1] and rest[-1]):
             return None
-        return rest
+        return None if self.reducer(rest) is None else rest
 
     def through(self, place: Place, number: int) -> LeadingProduct | None:
         """The reducer made of the products that have this generator as a factor."""
