@@ -9,12 +9,12 @@ from bridge import Germ, Ring, TangentSpace
 from bridge.algebra.monomials import monomials_below
 from bridge.algebra.series import compose
 from bridge.native.subalgebras.left_right import three_stage_basis
+from tests.helpers import texts
 from tests.random_input import random_polynomial
 from tests.reference import disguise
 from tests.spaces.subalgebras.helpers import (
     random_vector,
     staircase_by_linear_algebra,
-    texts,
 )
 
 
