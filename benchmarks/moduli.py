@@ -8,8 +8,8 @@ from statistics import geometric_mean
 
 from benchmarks.harness import parser_with_limit, print_header, print_row, print_verdict, timed
 from bridge import Germ, SingularError, TimeLimitError, time_limit
+from tests.classify.forms.singular_forms import BIMODAL, SIMPLE, UNIMODAL, classifier
 from tests.classify.members import moved
-from tests.classify.singular_forms import BIMODAL, SIMPLE, UNIMODAL, classifier
 
 
 def compare(texts: list[str], real: bool, limit: float) -> None:

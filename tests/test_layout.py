@@ -41,3 +41,12 @@ def test_no_two_classes_share_a_name():
     trees = (ast.parse(path.read_text()) for path in SOURCES)
     names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
     assert not [name for name, count in names.items() if count > 1]
+
+
+def test_the_folders_of_tests_mirror_those_of_the_package():
+    def folders(root):
+        return {path.parent.relative_to(root).as_posix() for path in root.rglob("__init__.py")}
+
+    tests, package = folders(Path(__file__).parent), folders(Path(bridge.__file__).parent)
+    assert tests - package == {"reference", "stored"}
+    assert {folder for folder in package if "/" not in folder} <= tests

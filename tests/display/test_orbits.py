@@ -8,7 +8,7 @@ import pytest
 from bridge import EnergyMomentum, InputError, Undecided, birkhoff_normal_form
 from bridge.display import bifurcation_figure, portrait_figure
 from bridge.hamiltonian.orbits.diagram import Diagram
-from tests.hamiltonian.test_bifurcations import random_hamiltonian
+from tests.hamiltonian.orbits.test_bifurcations import random_hamiltonian
 from tests.hamiltonian.test_birkhoff import pendulum
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from bridge import Family, Germ, InputError, Ring, TangentSpace
 from bridge.algebra.factoring import factors, gcd
-from tests.algebra.curve_field import CurveField
+from tests.algebra.fields.curve_field import CurveField
 
 K = Ring("x", coefficients="r^2 = 2").domain
 R = Ring("x, y", "ds", coefficients=K)

@@ -3,8 +3,8 @@
 import pytest
 
 from bridge import Germ
+from tests.classify.forms.singular_forms import SIMPLE, UNIMODAL, classifier
 from tests.classify.members import moved
-from tests.classify.singular_forms import SIMPLE, UNIMODAL, classifier
 
 
 def singular_forms(text, real):
