@@ -62,7 +62,7 @@ class Count:
             return 32
         if self._has_formula and not self._exact_so_far:
             return 16 if self.form.is_homogeneous else 2
-        return 1 if self.form.is_homogeneous else 1 / 3
+        return 3 / 2 if self.form.is_homogeneous else 1 / 3
 
     def __call__(self) -> WeightedQuotient | None:
         """Raises ``Infinite`` only for a weighted homogeneous germ. ``None`` if these weights prove nothing."""

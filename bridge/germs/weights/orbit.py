@@ -111,7 +111,7 @@ class WeightedOrbit(Orbit):
                     self.proof(0, search)
             except Undecided as error:
                 if counts and error.bound != search.max_bound:
-                    counts = [count for count in counts if count.share > 1]
+                    counts = [count for count in counts if count.share >= 2]
                     with suppress(TimeLimitError):
                         turn(math.inf)
                 raise
