@@ -139,7 +139,10 @@ def divide(top: Any, bottom: Any) -> Sequence[Any]:
     """The quotient and the remainder."""
     cost = 0
     if len(bottom) > 1 and (gap := int(top.total_degree() - bottom.total_degree())) > 4:
-        cost = _room(gap, top.context().nvars()) * len(bottom) * (10 + gap // 16)
+        terms = _room(gap, top.context().nvars())
+        if len(bottom) == 2:  # each step turns one term into one, and lowers the power of the same variable
+            terms = min(terms, len(top) * int(top.total_degree()))
+        cost = terms * len(bottom) * (10 + gap // 16)
     return _polynomials(cost, "a quotient", top.context(), lambda: divmod(top, bottom))
 
 

@@ -55,3 +55,17 @@ def test_an_implicit_function_solves_its_equations(field, seed):
     values = implicit_function(equations, [0, 2], ring.polynomials("0, y, 0"), 5)
     assert values[1] == ring("y") and all(own.names() == ("y",) for own in values)
     assert not any(f.substitute(dict(zip(ring.variables, values, strict=True))).jet(5) for f in equations)
+
+
+@pytest.mark.parametrize(
+    ("variables", "new", "function", "degree"),
+    [("x, y", ["x + y^2"], "x^300*y", 700), ("x, y, z", ["x + z^2", "y + z^3"], "x^40*y^40*z", 130)],
+)
+def test_straightening_a_sparse_germ_starts_no_process(variables, new, function, degree, monkeypatch):
+    ring = Ring(variables, order="ds")
+    back = {name: 2 * ring(name) - ring(f) for name, f in zip(ring.variables, new, strict=False)}
+    expected = ring(function).substitute(back).jet(degree)
+    monkeypatch.setattr("bridge.runtime.children.stoppable", lambda work, job: pytest.fail(job))
+    assert Straightening(ring, len(new), 1).residuals(ring.polynomials([*new, function]), degree) == [
+        expected
+    ]
