@@ -9,6 +9,7 @@ from bridge import upward
 from bridge.algebra.displayable import Displayable, Rows
 from bridge.algebra.polynomial import Polynomial
 from bridge.errors import InputError
+from bridge.notation.libraries import library_of
 from bridge.spaces.posed import Posed
 from bridge.spaces.ring import Ring
 
@@ -96,9 +97,13 @@ class PosedMap(Displayable):
         return self._posed.arguments()
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, PosedMap) or self._constructor != other._constructor:
-            return False  # after NotImplemented, SymPy would convert this map and compare the functions
-        return self._posed.identity() == other._posed.identity()
+        if isinstance(other, PosedMap):
+            return (self._constructor, self._posed.identity()) == (
+                other._constructor,
+                other._posed.identity(),
+            )
+        # After NotImplemented, SymPy and Sage would convert this map and compare the functions.
+        return False if library_of(other) else NotImplemented
 
     def __hash__(self) -> int:
         return hash(self.components)

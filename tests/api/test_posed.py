@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import re
+from unittest.mock import ANY
 
 import pytest
 import sympy
@@ -41,6 +42,17 @@ def test_base_points():
     assert Germ("x + y, x^2", at="1, 2").value == (3, 1)
     with pytest.raises(InputError, match="at="):
         Germ("1 + x^3 + y^4")
+
+
+def test_a_map_leaves_its_comparison_to_unknown_objects_but_not_to_sympy():
+    maps = [
+        Germ("x^2 + y"),
+        Family("x^2 + y", variables="x, y"),
+        BifurcationProblem("x^2 + y", parameter="y"),
+    ]
+    for own in maps:
+        assert own == ANY and own != x**2 + y and own != own.components[0] and own != "x^2 + y"
+        assert maps.count(own) == 1
 
 
 def test_a_point_with_constants():
