@@ -126,10 +126,11 @@ class Series:
         return Series(self.ring, parts, self.degree - weight)
 
     def shifted(self, variable: int, shift: Series, weight: int = 1) -> Series:
-        """With ``shift`` added to one variable, whose weight it has at least. In characteristic 0 only.
+        """With ``shift`` added to one variable, whose weight it has at least. Not in a small characteristic.
 
         Taylor's formula needs the fewer products the higher the order of the shift is.
         """
+        assert not 0 < self.ring.domain.characteristic <= self.degree, "Taylor's formula has factorials"
         derivatives, gain = [self], shift.order - weight
         while (last := derivatives[-1]).parts:
             derivative = last.jet(last.degree - gain).derivative(variable, weight)

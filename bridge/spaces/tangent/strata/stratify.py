@@ -71,6 +71,7 @@ def stratify(
 
 
 def _poles(ring: PolynomialRing, inputs: object) -> Iterator[Polynomial]:
+    """Exactly where the inputs are undefined. Over a number field, ``assume_defined`` excludes the conjugates too."""
     if isinstance(inputs, Polynomial):
         # A base point may hold further constants, which stand for numbers.
         if set((bottom := cancelled(inputs)[1]).names()) <= set(ring.names):
