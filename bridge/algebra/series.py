@@ -269,4 +269,6 @@ class Bigrading:
         return sum_of_products(zip(left, right, strict=True), self.ring, self._top, self._keeps)
 
     def substitute(self, outer: Polynomial, values: Sequence[Series]) -> Series:
-        return substituted(outer, values, self._top, self._keeps)
+        # Each factor without a constant term raises the order or the degree.
+        jet = outer.jet(self.order + self.degree, [int(0 not in value.parts) for value in values])
+        return substituted(jet, values, self._top, self._keeps)

@@ -78,6 +78,13 @@ def test_series_cut_at_an_order_and_a_degree(field, seed):
         assert jets.grade(own) == (part.degree((0, 0, 1)), part.degree((*weights, 0)))
 
 
+def test_a_substitution_passes_over_powers_beyond_the_order_and_the_degree():
+    ring = Ring("x, s", order="ds")
+    jets, outer = Bigrading(ring, (1,), 1, 2), ring("x^3*s^5") + ring.monomial((10**12, 0))
+    found = jets.substitute(outer, [jets.of(ring("x + s")), jets.of(ring("1 + x"))])
+    assert found.polynomial() == ring("3*x^2*s")
+
+
 def test_a_series_without_constant_term_has_no_inverse():
     with pytest.raises(InputError, match="no inverse"):
         Series.of(Ring("x").one, 3) / Series.of(Ring("x")("x"), 3)
