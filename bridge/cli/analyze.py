@@ -13,21 +13,8 @@ from bridge.api.germ import Germ
 from bridge.classify.result import Classification
 from bridge.cli.invariants import image_fields, invariant_rows, zero_set_numbers
 from bridge.cli.maps import components_field, place_fields, read_map
-from bridge.cli.options import (
-    POSING,
-    add_engine_option,
-    add_posing_options,
-    add_run_options,
-    chosen,
-)
-from bridge.cli.output import (
-    Fields,
-    attributes,
-    count_text,
-    print_json,
-    ring_fields,
-    validity_fields,
-)
+from bridge.cli.options import POSING, add_engine_option, add_posing_options, add_run_options, chosen
+from bridge.cli.output import Fields, attributes, count_text, print_json, ring_fields, validity_fields
 from bridge.cli.strata import add_strata_options, print_strata, wants_strata
 from bridge.errors import BridgeError, InputError, LimitError, NotClassified, Undecided
 from bridge.germs.determinacy import Determinacy

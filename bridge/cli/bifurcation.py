@@ -7,20 +7,8 @@ from bridge.algebra.displayable import rows_text
 from bridge.algebra.validity import assume, recording
 from bridge.bifurcation.problem import BifurcationProblem
 from bridge.cli.figures import save
-from bridge.cli.options import (
-    POSING,
-    add_posing_options,
-    add_run_options,
-    chosen,
-)
-from bridge.cli.output import (
-    Fields,
-    as_rows,
-    attributes,
-    point_fields,
-    print_json,
-    validity_fields,
-)
+from bridge.cli.options import POSING, add_posing_options, add_run_options, chosen
+from bridge.cli.output import Fields, as_rows, attributes, point_fields, print_json, validity_fields
 from bridge.cli.strata import add_strata_options, print_strata, wants_strata
 from bridge.errors import NotClassified
 from bridge.runtime import time_limit

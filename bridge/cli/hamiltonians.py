@@ -5,13 +5,8 @@ from contextlib import suppress
 
 from bridge import display
 from bridge.cli.figures import read_values, save
-from bridge.cli.options import (
-    chosen,
-)
-from bridge.cli.output import (
-    Fields,
-    attributes,
-)
+from bridge.cli.options import chosen
+from bridge.cli.output import Fields, attributes
 from bridge.errors import InputError, Undecided, UnsupportedError
 from bridge.hamiltonian.birkhoff import birkhoff_normal_form
 from bridge.hamiltonian.energy_momentum import EnergyMomentum

@@ -8,18 +8,8 @@ from bridge.algebra.displayable import rows_text
 from bridge.cli import hamiltonians
 from bridge.cli.figures import read_values, save
 from bridge.cli.maps import components_field, place_fields, read_map
-from bridge.cli.options import (
-    POSING,
-    add_posing_options,
-    add_run_options,
-    chosen,
-)
-from bridge.cli.output import (
-    Fields,
-    as_rows,
-    attributes,
-    print_json,
-)
+from bridge.cli.options import POSING, add_posing_options, add_run_options, chosen
+from bridge.cli.output import Fields, as_rows, attributes, print_json
 from bridge.errors import InputError
 from bridge.families.family import Family
 from bridge.families.normalization import Normalization

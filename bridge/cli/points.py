@@ -6,15 +6,8 @@ from typing import Any
 
 from bridge.api.germ import Germ
 from bridge.api.points import PointGerm, Points, critical_points, singular_points
-from bridge.cli.options import (
-    add_run_options,
-    add_variables_option,
-    chosen,
-)
-from bridge.cli.output import (
-    Fields,
-    print_json,
-)
+from bridge.cli.options import add_run_options, add_variables_option, chosen
+from bridge.cli.output import Fields, print_json
 from bridge.errors import InputError, NotClassified, NotIsolated
 from bridge.germs.coordinates.prenormal import Prenormalizer
 from bridge.germs.coordinates.preparation import without_variables

@@ -3,19 +3,8 @@
 import argparse
 
 from bridge.algebra.displayable import Rows, rows_text
-from bridge.cli.options import (
-    add_engine_option,
-    add_ring_options,
-    add_run_options,
-    ring_for,
-)
-from bridge.cli.output import (
-    as_fields,
-    lone_vector_remark,
-    print_json,
-    ring_fields,
-    validity_fields,
-)
+from bridge.cli.options import add_engine_option, add_ring_options, add_run_options, ring_for
+from bridge.cli.output import as_fields, lone_vector_remark, print_json, ring_fields, validity_fields
 from bridge.errors import InputError, Undecided
 from bridge.runtime import time_limit
 from bridge.spaces.subalgebras.basis import SubalgebraBasis, SubalgebraModuleBasis, Subduction

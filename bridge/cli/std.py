@@ -2,20 +2,8 @@
 
 import argparse
 
-from bridge.cli.options import (
-    add_engine_option,
-    add_ring_options,
-    add_run_options,
-    chosen,
-    ring_for,
-)
-from bridge.cli.output import (
-    as_fields,
-    lone_vector_remark,
-    print_json,
-    ring_fields,
-    validity_fields,
-)
+from bridge.cli.options import add_engine_option, add_ring_options, add_run_options, chosen, ring_for
+from bridge.cli.output import as_fields, lone_vector_remark, print_json, ring_fields, validity_fields
 from bridge.runtime import time_limit
 from bridge.spaces.ideals.ideal import METHODS, Ideal, Module
 

@@ -4,11 +4,7 @@ import argparse
 from collections.abc import Callable, Sequence
 
 from bridge.algebra.displayable import Rows, rows_text
-from bridge.cli.output import (
-    Fields,
-    attributes,
-    print_json,
-)
+from bridge.cli.output import Fields, attributes, print_json
 from bridge.errors import InputError
 from bridge.spaces.tangent.strata.results import Strata
 

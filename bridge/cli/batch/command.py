@@ -22,13 +22,7 @@ from bridge.cli.batch.journal import Journal
 from bridge.cli.batch.layout import FORMATS, Layout, ResultRow
 from bridge.cli.batch.reading import GermLine, decode, read_germs
 from bridge.cli.maps import read_map
-from bridge.cli.options import (
-    POSING,
-    add_engine_option,
-    add_posing_options,
-    add_run_options,
-    chosen,
-)
+from bridge.cli.options import POSING, add_engine_option, add_posing_options, add_run_options, chosen
 from bridge.errors import BridgeError, InputError, NotClassified, TimeLimitError, UnsupportedError
 from bridge.germs.mather_groups import Group
 from bridge.multigerms.multigerm import Multigerm

@@ -15,7 +15,7 @@ from bridge.algebra.linear.echelon import Echelon
 from bridge.algebra.monomials import monomials_between, times
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.series import Series, substituted
-from bridge.algebra.vector import Position
+from bridge.algebra.vector import Position, Vector
 from bridge.runtime import checkpoint
 
 Terms = dict[Position, Coefficient]
@@ -46,14 +46,10 @@ def obstructions(components: Sequence[Polynomial], weights: Sequence[int], top: 
         target: Terms = {}
         for excess in range(start, stop):
             checkpoint()
-            terms = {
-                (i, exponents): coefficient
-                for i, degree in enumerate(stem.degrees)
-                for exponents, coefficient in germ[i]
-                .parts.get(degree + excess, stem.ring.zero)
-                .to_dict()
-                .items()
-            }
+            parts = (
+                f.parts.get(own + excess, f.ring.zero) for f, own in zip(germ, stem.degrees, strict=True)
+            )
+            terms = Vector(parts).to_dict()
             if terms and (rest := stem.divide(terms, excess, source, target)):
                 lowest = lowest or excess
                 yield Obstruction(excess, rest)
