@@ -3,20 +3,12 @@
 from collections.abc import Sequence
 from functools import cached_property
 from operator import add, sub
-from typing import NamedTuple
 
+from bridge.algebra.linear.echelon import Row
 from bridge.algebra.linear.matrices import Matrix, echelon_form, inverse, row_space
 from bridge.algebra.linear.minors import composed, linear_part, transformed
 from bridge.algebra.polynomial import Polynomial, total
 from bridge.germs.coordinates.straightening import Straightening
-
-
-class _LinearPart(NamedTuple):
-    """After the ``source`` substitution, the ``target`` combinations have the linear part (x, 0)."""
-
-    source: list[Polynomial]
-    target: Matrix
-    rank: int
 
 
 class Prenormalizer:
@@ -31,36 +23,36 @@ class Prenormalizer:
 
     @property
     def rank(self) -> int:
-        return self._linear_part.rank
+        return len(self._echelon[0])
 
     @cached_property
-    def _linear_part(self) -> _LinearPart:
-        ring = self._ring
+    def _echelon(self) -> tuple[dict[int, Row], Matrix]:
+        """The reduced rows of the derivative at 0, and the combinations of the components that have them."""
         rows = [{key.index(1): c for key, c in f.jet(1).to_dict().items()} for f in self._components]
-        tails, target = echelon_form(rows, ring.domain)
+        return echelon_form(rows, self._ring.domain)
+
+    @cached_property
+    def _source(self) -> list[Polynomial]:
+        """After this substitution, those combinations have the linear part (x, 0)."""
+        ring, tails = self._ring, self._echelon[0]
         others = [column for column in range(len(ring.variables)) if column not in tails]
         renamed = dict(zip([*tails, *others], ring.gens, strict=True))
-        source = [
+        return [
             renamed[column] - total((renamed[j] * value for j, value in tails.get(column, {}).items()), ring)
             for column in range(len(ring.variables))
         ]
-        return _LinearPart(source, target, len(tails))
 
     def _straight(self, degree: int) -> list[Polynomial]:
         """The jet in linear coordinates in which the derivative is (x, 0)."""
         if self._degree < degree:
-            ring, linear = self._ring, self._linear_part
+            ring = self._ring
             jets = [component.jet(degree) for component in self._components]
             # A linear change keeps degrees, so only the new ones need it.
-            new = list(map(sub, jets, self._jets))
-            new = transformed(linear.target, new)
-            if linear.source != list(ring.gens):
-                new = [part.substitute(dict(zip(ring.variables, linear.source, strict=True))) for part in new]
-            self._degree, self._jets, self._straightened = (
-                degree,
-                jets,
-                list(map(add, self._straightened, new)),
-            )
+            new = transformed(self._echelon[1], list(map(sub, jets, self._jets)))
+            if self._source != list(ring.gens):
+                new = [part.substitute(dict(zip(ring.variables, self._source, strict=True))) for part in new]
+            self._degree, self._jets = degree, jets
+            self._straightened = list(map(add, self._straightened, new))
         return self._straightened
 
     def residual(self, degree: int, weight: int = 1, resume: bool = False) -> list[Polynomial]:

@@ -7,6 +7,7 @@ So r divisions write h in the coordinates (x, y), with no series inverted and no
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from bridge.algebra.factoring import divide_terms
 from bridge.algebra.flat import renumbered
@@ -29,9 +30,8 @@ class _RunningDivision:
         """The parts of this degree, from those of the divisor and the dividends."""
         if divisor:
             self._divisor[degree] = divisor
-        remainders = []
+        remainders, work = [], len(dividends) * (3 + len(self._divisor) / 4)
         for rest, quotient in zip(dividends, self._quotients, strict=True):
-            work = 3.0 + len(self._divisor) / 4
             for own, part in self._divisor.items():
                 if (factor := quotient.get(degree - own)) is not None:
                     rest -= part * factor
@@ -40,9 +40,15 @@ class _RunningDivision:
                 factor, rest = divide_terms(rest, self._divisor[self._order])
                 if factor:
                     quotient[degree - self._order] = factor
-            spend(work)
             remainders.append(rest)
+        spend(work)
         return remainders
+
+
+@lru_cache(maxsize=16)
+def _with_coordinates(ring: PolynomialRing, rank: int) -> PolynomialRing:
+    """The ring in u, y and x."""
+    return ring.derive((*ring.variables, *ring.fresh_names("x", rank)))
 
 
 class Straightening:
@@ -84,9 +90,11 @@ class Straightening:
 
     def _set_up(self, components: Sequence[Polynomial]) -> None:
         ring, rank, count = self._ring, self._rank, len(components)
-        self._wide = ring.derive((*ring.variables, *ring.fresh_names("x", rank)))
+        self._wide = _with_coordinates(ring, rank)
         # Terms in y² may weigh as much as u. Moving u by them changes no result, and leaves the lowest parts linear.
-        lowest = (f.jet(self._order, self._weights(self._order)) for f in components[:rank])
+        lowest = (
+            f.jet(self._order, self._weights(self._order)) for f in components[:rank] if self._order > 1
+        )
         self._shift = {
             ring.variables[i]: 2 * ring.gens[i] - f for i, f in enumerate(lowest) if f != ring.gens[i]
         }
