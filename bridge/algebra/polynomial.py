@@ -161,10 +161,14 @@ class Polynomial(Typeset):
         """Those of the terms. FLINT's ``monomials`` are dear to list, so a caller hands them in if it has them."""
         if not self:
             raise InputError("the zero polynomial has no degree or order")
-        weights = (1,) * len(self._ring.variables) if weights is None else weights
-        if len(weights) != len(self._ring.variables):
+        weights = list(map(index, self._weights(weights)))
+        return [sum(map(mul, weights, map(int, own))) for own in monomials or self._numerator.monoms()]
+
+    def _weights(self, weights: Sequence[int] | None) -> Sequence[int]:
+        size = len(self._ring._variables)
+        if weights is not None and len(weights) != size:
             raise InputError(f"{self._ring} needs one weight for each variable, not {len(weights)}")
-        return [int(sum(map(mul, weights, map(int, own)))) for own in monomials or self._numerator.monoms()]
+        return (1,) * size if weights is None else weights
 
     def homogeneous_parts(self, weights: Sequence[int] | None = None) -> dict[int, Polynomial]:
         """The nonzero parts by (weighted) degree, lowest first."""
@@ -181,6 +185,8 @@ class Polynomial(Typeset):
     def jet(self, degree: int, weights: Sequence[int] | None = None) -> Polynomial:
         """The terms of (weighted) degree at most ``degree``."""
         raw, ring = self._numerator, self._ring
+        if not (size := len(raw)):
+            return self
         if weights is None or weights == (1,) * len(ring.variables):
             if raw.total_degree() <= degree:
                 return self
@@ -188,21 +194,20 @@ class Polynomial(Typeset):
                 return ring.scalar(value) if (value := raw[(0,) * len(ring.variables)]) else ring.zero
             if len(ring.variables) == 1 and degree >= 0:
                 return Polynomial(ring, raw % ring.monomial((degree + 1,))._numerator, self._denominator)
-        if not (size := len(raw)):
+        weights = self._weights(weights)
+        is_graded = isinstance(degree + sum(weights), int) and min(weights) >= 0
+        if is_graded and sum(map(mul, weights, raw.degrees())) <= degree:
             return self
-        weights = (1,) * len(ring.variables) if weights is None else weights
-        is_graded = isinstance(degree, int) and len(weights) == len(ring.variables) and min(weights) >= 0
-        if not is_graded or len(ring.names) > _FEW_NAMES:
-            pairs = zip(self._degrees(weights), raw.terms(), strict=True)
-            return self._with_terms(dict(term for own, term in pairs if own <= degree))
-        if sum(map(mul, weights, raw.degrees())) <= degree:
-            return self
-        if ring._is_flint and min(weights) > 0 and size > _FEW_TERMS:
+        if is_graded and size > _FEW_TERMS and ring._is_flint and min(weights) > 0:
             # FLINT sorts the terms by falling degree, so a low jet need not visit those that it drops.
             first = bisect_left(range(size), True, key=lambda i: sum(raw.monomial(i)) <= degree)
             if 5 * (size - first) < size:
                 low = self._with_terms({raw.monomial(i): raw.coefficient(i) for i in range(first, size)})
                 return low if max(weights) == 1 else low.jet(degree, weights)
+        if not is_graded or len(ring.names) > _FEW_NAMES:
+            return self._with_terms(
+                {key: c for key, c in raw.terms() if sum(map(mul, weights, map(int, key))) <= degree}
+            )
         graded, t, images, back = _grading(ring.domain, tuple(weights))
         cut = raw.compose(*images, ctx=graded) % t ** max(0, degree + 1)
         return Polynomial(ring, cut.compose(*back, ctx=ring._context), self._denominator)

@@ -7,6 +7,7 @@ from operator import mul
 
 import pytest
 import sympy
+from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -195,3 +196,14 @@ def test_jets_of_a_long_polynomial(field, weights):
     for degree in (-2, 0, 1, 3, 9, 10**12):
         kept = {key: c for key, c in f.terms() if sum(map(mul, weights, key)) <= degree}
         assert f.jet(degree, weights).to_dict() == kept
+
+
+@in_every_ring
+@pytest.mark.parametrize("fraction", [Fraction, fmpq, sympy.Rational])
+def test_fractional_weights_are_never_rounded(ring, fraction):
+    f, weights = ring("x^2 + y^3 + x*y^2 + x^3 + y"), (fraction(1, 2), fraction(1, 3))
+    assert f.jet(1, weights) == ring("x^2 + y^3 + y")
+    assert f.jet(3, [3 * weight for weight in weights]) == ring("x^2 + y^3 + y")
+    for method in (f.degree, f.order, f.homogeneous_parts):
+        with pytest.raises(InputError, match="integer"):
+            method(weights)
