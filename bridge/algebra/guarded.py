@@ -101,13 +101,15 @@ def _power_size(base: Any, exponent: int) -> tuple[int, int]:
     ), 1 + bits * exponent // 64
 
 
-def _is_small(terms: int, exponent: int, summands: int = 1) -> bool:
+def _is_small(bases: Sequence[Any], exponent: int, summands: int = 1) -> bool:
     """Whether a sum of powers costs less than its estimate would."""
-    return exponent <= 8 and summands * terms ** max(exponent, 1) <= 1000
+    if exponent > 8 or summands * max(map(len, bases)) ** max(exponent, 1) > 1000:
+        return False
+    return exponent < 2 or all(_bits(c) < 10_000 for base in bases for c in base.coeffs())
 
 
 def power(base: Any, exponent: int) -> Any:
-    if exponent < 2 or _is_small(len(base), exponent):
+    if exponent < 2 or _is_small([base], exponent):
         return base**exponent
     terms, words = _power_size(base, exponent)
     # Modulo a prime, FLINT multiplies by the base again and again.
@@ -118,7 +120,7 @@ def power(base: Any, exponent: int) -> Any:
 
 def compose(raw: Any, images: Sequence[Any], context: Any) -> Any:
     """``raw`` with the images, which lie in ``context``, in place of its variables."""
-    if len(images) < 100 and _is_small(max(map(len, images)), int(raw.total_degree()), len(raw)):
+    if len(images) < 100 and _is_small(images, int(raw.total_degree()), len(raw)):
         return raw.compose(*images, ctx=context)
     terms = words = 1
     for image, exponent in zip(images, raw.degrees(), strict=True):

@@ -55,6 +55,18 @@ for line in sys.stdin.read().strip().splitlines():
     subprocess.run([sys.executable, "-c", code], input=HUGE, text=True, check=True, timeout=120)
 
 
+@pytest.mark.parametrize("job", ["a power", "a substitution"])
+def test_a_small_power_of_long_numbers_can_be_stopped(monkeypatch, job):
+    def refuse(work, name):
+        raise LimitError(name)
+
+    monkeypatch.setattr("bridge.runtime.children.stoppable", refuse)
+    ring = Ring("x, y")
+    f = ring("x + y") + ring.scalar(2 ** (10**7) + 1)
+    with pytest.raises(LimitError, match=job):
+        f**6 if job == "a power" else ring("x^6").substitute({"x": f})
+
+
 def test_cheap_answers_are_given():
     # By Zariski's formula the semigroup of (t^4, t^6 + t^n) is <4, 6, n + 6>, with the conductor n + 9.
     assert Germ("t^4, t^6 + t^3001").delta() == 1505
