@@ -7,7 +7,7 @@ from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
 from bridge.errors import BridgeError, LimitError
-from bridge.runtime import checkpoint
+from bridge.runtime import checkpoint, settings
 
 _Answer = TypeVar("_Answer")
 _HEAD_START_SECONDS = 0.5
@@ -41,8 +41,11 @@ def first_to_finish(usual: Callable[[], _Answer], other: Callable[[], _Answer]) 
     token = _lost.set(over)
     challenger = threading.Timer(_HEAD_START_SECONDS, copy_context().run, [challenge])
     challenger.daemon = True
+    # With one worker it would only wait for the winner's process, and end that as it loses.
+    is_race = settings.workers > 1
     try:
-        challenger.start()
+        if is_race:
+            challenger.start()
         return usual()
     except _Overtaken:
         return answers[0]
@@ -50,7 +53,10 @@ def first_to_finish(usual: Callable[[], _Answer], other: Callable[[], _Answer]) 
         if type(error) is not LimitError:
             raise
         # On another machine the other way might have finished before this one ran out of memory.
-        challenger.join()
+        if is_race:
+            challenger.join()
+        else:
+            challenge()
         if not answers:
             raise
         return answers[0]

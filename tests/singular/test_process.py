@@ -241,6 +241,24 @@ def test_the_loser_of_a_race_is_ended(processes, monkeypatch):
     assert processes.group_ends(groups[0])
 
 
+def test_one_worker_keeps_its_process_and_tries_the_other_way_last(monkeypatch):
+    monkeypatch.setitem(vars(settings), "workers", 1)
+    monkeypatch.setattr("bridge.singular.race._HEAD_START_SECONDS", 0)
+    tried = []
+
+    def process():
+        with singular_session(Ring("x")) as session:
+            session.run('system("sh", "sleep 0.1");')
+            return session.get_integer('system("pid")')
+
+    def out_of_memory():
+        raise LimitError("out of memory")
+
+    assert first_to_finish(process, lambda: tried.append(process())) == process()
+    assert not tried
+    assert first_to_finish(out_of_memory, lambda: "other") == "other"
+
+
 def python(code, folder):
     return subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True, cwd=folder)
 
