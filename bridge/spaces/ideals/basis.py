@@ -337,11 +337,11 @@ class StandardBasis(Spanned, Listed[Any]):
         """Its data for a pickle. Elements that nobody has asked for are left to whoever opens it."""
         data = {"ring": self.ring, "rank": self.rank, "scalar": self._scalar, "engine": self._engine}
         data["validity"] = self._validity
-        if self._request is None or not self.ring.domain.is_field:
+        if (request := self._request) is None or not self.ring.domain.is_field:
             basis = self._basis
             return {**data, "vectors": basis.vectors, "leads": basis.leads, "theta": basis.theta}
         leads = tuple(self._outline.leads)
-        return {**data, "vectors": self._span.vectors, "leads": leads, "request": tuple(self._request[1:])}
+        return {**data, "vectors": self._span.vectors, "leads": leads, "request": tuple(request[1:])}
 
     @classmethod
     def _opened(
