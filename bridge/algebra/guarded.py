@@ -141,10 +141,11 @@ def divide(top: Any, bottom: Any) -> Sequence[Any]:
     """The quotient and the remainder."""
     cost = 0
     if len(bottom) > 1 and (gap := int(top.total_degree() - bottom.total_degree())) > 4:
-        terms = _room(gap, top.context().nvars())
+        terms, growth = _room(gap, top.context().nvars()), gap // 16
         if len(bottom) == 2:  # each step turns one term into one, and lowers the power of the same variable
             terms = min(terms, len(top) * int(top.total_degree()))
-        cost = terms * len(bottom) * (10 + gap // 16)
+            growth *= bool(sum(bottom.coeffs()))  # by a difference of monomials, numbers are only added
+        cost = terms * len(bottom) * (10 + growth)
     return _polynomials(cost, "a quotient", top.context(), lambda: divmod(top, bottom))
 
 

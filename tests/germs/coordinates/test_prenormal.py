@@ -59,7 +59,7 @@ def test_an_implicit_function_solves_its_equations(field, seed):
 
 @pytest.mark.parametrize(
     ("variables", "new", "function", "degree"),
-    [("x, y", ["x + y^2"], "x^300*y", 700), ("x, y, z", ["x + z^2", "y + z^3"], "x^40*y^40*z", 130)],
+    [("x, y", ["x + y^2"], "x^1000*y", 1020), ("x, y, z", ["x + z^2", "y + z^3"], "x^40*y^40*z", 130)],
 )
 def test_straightening_a_sparse_germ_starts_no_process(variables, new, function, degree, monkeypatch):
     ring = Ring(variables, order="ds")
