@@ -51,8 +51,8 @@ class Prenormalizer:
             new = transformed(self._echelon[1], list(map(sub, jets, self._jets)))
             if self._source != list(ring.gens):
                 new = [part.substitute(dict(zip(ring.variables, self._source, strict=True))) for part in new]
-            self._degree, self._jets = degree, jets
             self._straightened = list(map(add, self._straightened, new))
+            self._degree, self._jets = degree, jets  # last, as the sums may be interrupted
         return self._straightened
 
     def residual(self, degree: int, weight: int = 1, resume: bool = False) -> list[Polynomial]:

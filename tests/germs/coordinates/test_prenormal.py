@@ -69,3 +69,17 @@ def test_straightening_a_sparse_germ_starts_no_process(variables, new, function,
     assert Straightening(ring, len(new), 1).residuals(ring.polynomials([*new, function]), degree) == [
         expected
     ]
+
+
+def test_an_interrupted_sum_leaves_no_degree_marked_as_known(monkeypatch):
+    def interrupted(left, right):
+        raise KeyboardInterrupt
+
+    ring = Ring("x, y", order="ds")
+    solved = Prenormalizer(ring.polynomials("x + y^2, x*y + y^4"))
+    solved.residual(2)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(type(ring.one), "__add__", interrupted)
+        patch.setattr("bridge.germs.coordinates.prenormal.transformed", lambda matrix, new: new)
+        solved.residual(4)
+    assert solved.residual(4) == [ring("(x - y^2)*y + y^4")]
