@@ -143,7 +143,9 @@ class Expression:
         token = self._accept("number", "value")
         if token is None:
             raise self._error(SYMBOLIC_EXPONENT)
-        exponent: fmpq = token.value if token.kind == "number" else token.value.constant_term
+        exponent = token.value if token.kind == "number" else token.value.constant_term
+        if not isinstance(exponent, fmpq):  # a RootOf
+            raise self._source.error("an exponent must be an integer or a fraction", token.start)
         return -exponent if minus and minus.kind == "-" else exponent
 
     def _atom(self) -> Polynomial:

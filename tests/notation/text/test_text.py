@@ -86,6 +86,7 @@ def test_spellings(text, expected):
         (r"2\frac{1}{2}", 1, "ambiguous"),
         ("x(1)^2", 1, "index"),
         ("x^y", 2, "exponent"),
+        ("x^RootOf(t - 2, 0)", 2, "exponent"),
         ("x^(1/2)", 1, "not a polynomial"),
         ("x^-1", 1, "not a polynomial"),
         ("x/y", 1, "not a polynomial"),
@@ -254,6 +255,12 @@ def test_declared_constants_and_parameters_take_part_in_products():
     ring = Ring.for_input("x^3 + sx^2 + atx", "ds", constants="a", parameters="s, t")
     assert ring.variables == ("x", "s", "t")
     assert ring("atx") == ring.symbol("a") * ring.symbol("t") * ring.symbol("x")
+
+
+@pytest.mark.parametrize("text", ["x^RootOf(t^2 - 2, 1)", "sin^-RootOf(t^2 - 2, 1)(x)"])
+def test_an_irrational_exponent_is_refused(text):
+    with pytest.raises(ParseError, match="exponent"):
+        Germ(text)
 
 
 def test_numbers_follow_the_coefficients_but_exponents_do_not():
