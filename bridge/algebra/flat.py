@@ -31,10 +31,6 @@ def from_flat_terms(ring: PolynomialRing, terms: Mapping[tuple[int, ...], Any]) 
     return Polynomial(ring, ring._context.from_dict(ring.domain.to_flint(terms)))
 
 
-def flat_degree(polynomial: Polynomial) -> int:
-    return max(0, int(polynomial._numerator.total_degree()))
-
-
 @lru_cache(maxsize=64)
 def _named(context: Any, names: tuple[str, ...]) -> Any:
     require_few_variables(len(names))

@@ -11,7 +11,7 @@ from itertools import chain
 
 from bridge.algebra.bases.modules import Generators, bezout_number
 from bridge.algebra.fields.domain import Domain
-from bridge.algebra.flat import flat_degree, to_flint
+from bridge.algebra.flat import to_flint
 from bridge.algebra.orderings import Ordering
 from bridge.algebra.polynomial import Polynomial
 from bridge.algebra.printing import polynomial_text
@@ -46,7 +46,7 @@ def weighted_degree(*elements: Iterable[Polynomial]) -> int:
     degree = 0
     for f in filter(None, chain(*elements)):
         weights = _weights(f.ring.ordering)
-        degree = max(degree, flat_degree(f), f.degree(weights) if weights else 0)
+        degree = max(degree, int(to_flint(f).total_degree()), f.degree(weights) if weights else 0)
     return degree
 
 
